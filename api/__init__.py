@@ -1,0 +1,1 @@
+"""Compress graphs with hub vertices, and run algorithms on the compressed form."""

@@ -1,0 +1,1 @@
+"""Sweeps: spec, cells, runner, store, figures."""

@@ -1,0 +1,1 @@
+"""Where graphs come from: random families, files and named datasets."""
