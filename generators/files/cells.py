@@ -1,0 +1,74 @@
+"""Lines of a table as cells, and which delimiter separates them."""
+
+import csv
+import re
+from collections import Counter
+
+NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+BLANKS = " "  # as a delimiter: any run of spaces and tabs
+_DELIMITERS = ("\t", ";", ",", "|", BLANKS)
+_QUOTED_OR_BARE = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+# NetworkX's attribute dictionaries, and a comment after numbers.
+_DICTIONARY = re.compile(r"(?m) \{(?:'.*)?\}[ \t]*$")
+_REMARK = re.compile(r"(?m)^([-+.,;|0-9 \t]*[0-9])[ \t]+#.*")
+_DECIMAL_COMMA_AT_END = re.compile(r"^(\S+ +\S+) +-?[0-9]+,[0-9]+\s*$")
+
+
+def without_remarks(lines: str) -> str:
+    """`lines` without what trails an edge and is no cell."""
+    if "{" in lines:
+        lines = _DICTIONARY.sub("", lines)
+    return _REMARK.sub(r"\1", lines) if "#" in lines else lines
+
+
+def split_cells(line: str, delimiter: str) -> list[str]:
+    """The cells of one row, unquoted and trimmed. An unclosed quote raises `ValueError`."""
+    if '"' not in line:
+        return line.split() if delimiter == BLANKS else [c.strip() for c in line.split(delimiter)]
+    if delimiter == BLANKS:
+        cells = _QUOTED_OR_BARE.findall(line)
+        if any(bare.startswith('"') for _, bare in cells):
+            raise ValueError("a quote is never closed")
+        return [bare or quoted.replace('""', '"').strip() for quoted, bare in cells]
+    # The reader takes the second, empty line only if the first one ends inside quotes.
+    reader = csv.reader([line, ""], delimiter=delimiter, skipinitialspace=True)
+    try:
+        row = next(reader)
+    except csv.Error as error:
+        raise ValueError(str(error)) from None
+    if reader.line_num > 1:
+        raise ValueError("a quote is never closed")
+    return [cell.strip() for cell in row]
+
+
+def sample_cells(line: str, delimiter: str) -> list[str]:
+    """`split_cells` for a line seen out of context, whose last cell may go on in the next."""
+    for attempt in (line, line + '"'):
+        try:
+            return split_cells(attempt, delimiter)
+        except ValueError:
+            continue
+    return [line]
+
+
+def is_number(cell: str) -> bool:
+    return NUMBER.fullmatch(cell) is not None
+
+
+def guess_delimiter(lines: list[str]) -> str:
+    """The delimiter that gives the most pairs of numbers, else the most rows of one width."""
+    lines = [_DECIMAL_COMMA_AT_END.sub(r"\1", line) for line in lines]
+    pairs, splits, alike = {}, {}, {}
+    for delimiter in _DELIMITERS:
+        rows = [sample_cells(line, delimiter) for line in lines]
+        splits[delimiter] = sum(len(row) > 1 for row in rows)
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        alike[delimiter] = max(widths.values(), default=0)
+        filled = [[cell for cell in row if cell][:2] for row in rows]
+        pairs[delimiter] = sum(len(row) == 2 and all(map(is_number, row)) for row in filled)
+    by_numbers = max(_DELIMITERS, key=pairs.__getitem__)
+    if 2 * pairs[by_numbers] >= len(lines):
+        return by_numbers
+    # Names hold spaces more often than anything else, so blanks are the last resort.
+    usual = [delimiter for delimiter in _DELIMITERS[:-1] if 2 * splits[delimiter] >= len(lines)]
+    return max(usual or _DELIMITERS, key=alike.__getitem__)

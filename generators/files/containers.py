@@ -1,0 +1,202 @@
+"""gz, bz2, xz, zip and tar, opened in memory. Nothing is ever written to disk."""
+
+import bz2
+import copy
+import gzip
+import io
+import lzma
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+from typing import Any
+
+from cliquefold.generators.files.arcs import counted
+from cliquefold.kernels.errors import (
+    CliquefoldError,
+    FormatError,
+    ParameterError,
+    TooLargeError,
+    unknown_name,
+)
+from cliquefold.kernels.memory import available_memory, format_bytes
+
+_STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
+    rb"\xfd7zXZ\x00": lzma.open,
+}
+DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    OverflowError,
+    RuntimeError,  # zip: a password, or an unknown compression method
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+)
+_DEEPEST_NESTING = 5
+_MOST_MEMBERS = 100_000
+_ALWAYS_UNPACKED = 128 << 20
+_LARGEST_EXPANSION = 200  # edge lists pack 3 to 10 times
+_COPIES_IN_MEMORY = 4  # the bytes, the text, and the arrays parsed from it
+_READ_SIZE = 1 << 14  # zipfile inflates all that it reads at once, so it gets little
+
+_NO_GRAPH = re.compile(
+    r"(^|/)(__MACOSX/|\.[^/]*$|(readme|licen[cs]e|copying|citation|meta\.|ent\.|rel\.)[^/]*$)"
+    r"|[._-]readme[^/]*$|\.(html?|md|pdf|png|jpe?g|bib)$",
+    re.IGNORECASE,
+)
+_GRAPH = re.compile(
+    r"(^|/)out\.[^/]+$|(\.(mtx|graph|metis|clq|col|gr|dimacs|npz)|edge(s|list)(\.(csv|tsv|txt))?)"
+    r"(\.(gz|bz2|xz))?$",
+    re.IGNORECASE,
+)
+
+
+@dataclass
+class Payload:
+    """What is left once every container is opened."""
+
+    name: str  # for messages: the path, then each member on the way
+    data: bytes
+    limit: int  # the most bytes that one container may unpack to
+    members: list[str] = field(default_factory=list)
+
+    @property
+    def suffix(self) -> str:
+        plain = re.sub(r"(\.(gz|bz2|xz))+$", "", self.name.lower())
+        return PurePosixPath(plain).suffix
+
+    def drain(self, stream: Any) -> bytes:
+        """All of `stream`, unless that is more than the limit."""
+        unpacked = io.BytesIO()
+        with stream:
+            while piece := stream.read(_READ_SIZE):
+                if unpacked.tell() + len(piece) > self.limit:
+                    raise TooLargeError(
+                        f"{self.name}: unpacks to more than the limit of "
+                        f"{format_bytes(self.limit)} (max_bytes= raises it, memory allowing)"
+                    )
+                unpacked.write(piece)
+        return unpacked.getvalue()
+
+    def read_zip_member(self, archive: zipfile.ZipFile, name: str) -> bytes:
+        info = archive.getinfo(name)
+        if info.compress_type != zipfile.ZIP_BZIP2:
+            return self.drain(archive.open(name))
+        # zipfile would inflate even one small read of bzip2 to gigabytes: take the raw stream,
+        # which has checksums of its own.
+        raw = copy.copy(info)
+        raw.compress_type, raw.file_size = zipfile.ZIP_STORED, info.compress_size
+        del raw.CRC
+        return self.drain(bz2.open(io.BytesIO(self.drain(archive.open(raw)))))
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def unpack(
+    name: str, data: bytes, member: str | None, max_bytes: int | None, notes: list[str]
+) -> Payload:
+    """Open containers until a graph file is left. A zip of arrays (.npz) is such a file."""
+    limit = max_bytes or max(_ALWAYS_UNPACKED, _LARGEST_EXPANSION * len(data))
+    payload = Payload(name, data, min(limit, available_memory() // _COPIES_IN_MEMORY))
+    for _ in range(_DEEPEST_NESTING + 1):
+        try:
+            if not _open_one(payload, None if payload.members else member, notes):
+                break
+        except CliquefoldError:
+            raise
+        except DAMAGE as error:
+            raise FormatError(
+                f"{payload.name}: cannot be unpacked; is it damaged or cut short? ({error})"
+            ) from None
+    else:
+        raise FormatError(f"{name}: containers are nested more than {_DEEPEST_NESTING} deep")
+    if member is not None and not payload.members:
+        raise ParameterError(f"{name}: member= was given, but this is no zip or tar of graph files")
+    return payload
+
+
+def _open_one(payload: Payload, member: str | None, notes: list[str]) -> bool:
+    source = io.BytesIO(payload.data)
+    for magic, open_stream in _STREAMS.items():
+        if re.match(magic, payload.data):
+            payload.data = payload.drain(open_stream(source))
+            return True
+    if is_zip(payload.data):
+        with zipfile.ZipFile(source) as archive:
+            names = [name for name in archive.namelist() if not name.endswith("/")]
+            _refuse_other_zips(payload.name, names)
+            if names and all(name.endswith(".npy") for name in names):
+                return False
+            chosen = _choose_member(payload.name, names, member, notes)
+            payload.data = payload.read_zip_member(archive, chosen)
+    elif payload.data[257:263] in (b"ustar\0", b"ustar "):
+        with tarfile.open(fileobj=source, mode="r:") as tar:
+            files = _regular_files(payload.name, tar)
+            chosen = _choose_member(payload.name, list(files), member, notes)
+            payload.data = payload.drain(tar.extractfile(files[chosen]))
+    else:
+        return False
+    payload.members.append(chosen)
+    payload.name += f":{chosen}"
+    return True
+
+
+def _regular_files(name: str, tar: Iterable[tarfile.TarInfo]) -> dict[str, tarfile.TarInfo]:
+    files = {}
+    for count, info in enumerate(tar):
+        if count == _MOST_MEMBERS:
+            raise TooLargeError(f"{name}: more than the limit of {_MOST_MEMBERS:,} members")
+        if info.isfile():  # links are not followed
+            files[info.name.removeprefix("./")] = info
+    return files
+
+
+def _refuse_other_zips(name: str, names: list[str]) -> None:
+    if "cliquefold.json" in names:
+        raise FormatError(
+            f"{name}: this is a stored compressed graph; open it with cliquefold.load"
+        )
+    if "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names):
+        raise FormatError(f"{name}: this is a workbook or a document; save the edges as CSV")
+
+
+def _choose_member(archive: str, names: list[str], member: str | None, notes: list[str]) -> str:
+    if member is not None:
+        found = [member] if member in names else [n for n in names if n.endswith(f"/{member}")]
+        if not found:
+            raise ParameterError(f"{archive}: {unknown_name('member', member, names[:30])}")
+        return _only(archive, found)
+
+    files = [name for name in names if not _NO_GRAPH.search(name)]
+    if not files:
+        raise FormatError(f"{archive}: the archive holds no graph file")
+    graphs = [name for name in files if _GRAPH.search(name)]
+    # SuiteSparse keeps Name/Name.mtx beside Name_b.mtx, Name_coord.mtx and the like.
+    shortest = min(graphs, key=len, default="")
+    stem = shortest.removesuffix(".mtx")
+    if stem != shortest and all(name.startswith(f"{stem}_") or name == shortest for name in graphs):
+        graphs = [shortest]
+    chosen = _only(archive, graphs or files)
+    if len(files) > 1:
+        others = counted(len(files) - 1, "other file")
+        notes.append(f"read {chosen} and left {others} of the archive (member= picks another)")
+    return chosen
+
+
+def _only(archive: str, names: list[str]) -> str:
+    if len(names) > 1:
+        shown = ", ".join(names[:8]) + (", ..." if len(names) > 8 else "")
+        raise FormatError(
+            f"{archive}: {len(names)} members could be the graph ({shown}); pick one with member="
+        )
+    return names[0]

@@ -1,0 +1,91 @@
+"""Which format a file has, from its content."""
+
+import re
+from itertools import islice
+
+from cliquefold.generators.files import konect, metis
+from cliquefold.generators.files.containers import Payload
+from cliquefold.generators.files.dimacs import find_problem_line
+from cliquefold.generators.files.matrix_market import find_banner
+from cliquefold.generators.files.text import Text
+from cliquefold.kernels.errors import FormatError
+
+_VIA_NETWORKX = "read it with NetworkX or igraph and pass that to cliquefold.as_graph"
+_OTHER_BINARY = {
+    b"\x93NUMPY": "a NumPy array; load it and pass it to cliquefold.as_graph",
+    b"MATLAB ": "a MATLAB file; load it with scipy.io and pass the matrix to cliquefold.as_graph",
+    b"\x89HDF": "an HDF5 file; load the matrix and pass it to cliquefold.as_graph",
+    b"PAR1\x15": "a Parquet file; load it with pandas and pass it to cliquefold.as_graph",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the edges as CSV",
+    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
+    b"7z\xbc\xaf": "packed with 7-Zip; unpack it first",
+    b"Rar!\x1a": "packed with RAR; unpack it first",
+    b"%PDF-": "a PDF document",
+}
+# Much of these would pass for an edge list with names as ids.
+_OTHER_TEXT = {
+    r"<(!doctype html|html)": "a web page; did a download fail?",
+    r"<(\?xml|graphml|gexf)": f"XML, such as GraphML or GEXF; {_VIA_NETWORKX}",
+    r'\{\s*"|\[\s*[\[{"]': f"JSON; {_VIA_NETWORKX}",
+    r"((creator|version)\s.*\s+){0,2}graph\s*\[": f"GML; {_VIA_NETWORKX}",
+    r'(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{(?![\'}])': f"Graphviz DOT; {_VIA_NETWORKX}",
+    r"\*(vertices|network)\s": f"Pajek; {_VIA_NETWORKX}",
+    r"dl[\s,]+n\s*=": f"UCINET DL; {_VIA_NETWORKX}",
+    r".*\n.*\n[rcpiq][suhzr][ae] {8,}[0-9]": "Harwell-Boeing; get its Matrix Market form",
+    r"version https://git-lfs": "a Git LFS pointer; fetch the real file with git lfs pull",
+}
+_METIS_SUFFIXES = (".graph", ".metis", ".chaco")
+_EDGE_LIST_SUFFIXES = (".edges", ".edgelist", ".el", ".csv", ".tsv")
+
+
+def refuse_other_binaries(payload: Payload) -> None:
+    for magic, what in _OTHER_BINARY.items():
+        if payload.data.startswith(magic):
+            raise FormatError(f"{payload.name}: this is {what}")
+
+
+def candidate_formats(text: Text, suffix: str) -> list[str]:
+    """The formats to try, in order. Only METIS, which has no mark, can leave two."""
+    first = next(text.lines())
+    # A damaged banner is a broken Matrix Market file, not a comment above an edge list.
+    if find_banner(text) or re.match(r"%.{0,30}\b(coordinate|array)\s+\w+\s+\S+$", first.text):
+        return ["mtx"]
+    if konect.FIRST_LINE.match(first.text[:1000]):
+        return ["konect"]
+    if find_problem_line(text):
+        return ["dimacs"]
+    if (line := next(text.lines(comments="#%"), None)) is None:
+        return ["edgelist"]
+    opening = text.content[line.start : line.start + 1000].lstrip()
+    for pattern, what in _OTHER_TEXT.items():
+        if re.match(pattern, opening, re.IGNORECASE):
+            raise text.error(line.number, f"this is {what}")
+    if _has_dimacs_edges(text):
+        return ["dimacs"]
+    return _metis_or_edge_list(text, suffix)
+
+
+def _has_dimacs_edges(text: Text) -> bool:
+    """Whether this is DIMACS with a damaged or missing problem line."""
+    lines = [line.text for line in islice(text.lines(comments="cCpP#%"), 20)]
+    return len(lines) > 1 and all(re.match(r"e +[0-9]+ +[0-9]+$", line) for line in lines)
+
+
+def _metis_or_edge_list(text: Text, suffix: str) -> list[str]:
+    if (header := metis.first_line(text)) is None:
+        return ["edgelist"]
+    fields = header.text.split()
+    rows = islice(text.lines(header.end, comments="#%"), 200)
+    uniform = all(len(row.text.split()) == len(fields) for row in rows)
+    if suffix in _METIS_SUFFIXES and (not uniform or fields[1] == "0"):
+        return ["metis"]
+    if (
+        max(map(len, fields)) > 10
+        or not int(fields[1])
+        or (uniform and suffix in _EDGE_LIST_SUFFIXES)
+    ):
+        return ["edgelist"]
+    # A line per vertex: spare a long edge list the attempt, which would fail.
+    n, n_lines = int(fields[0]), text.content.count("\n", header.end) + 1
+    plausible = n <= n_lines <= 2 * n + 10 if uniform else n_lines <= 2 * n + 1000
+    return ["metis", "edgelist"] if plausible or suffix in _METIS_SUFFIXES else ["edgelist"]

@@ -1,0 +1,128 @@
+"""METIS and Chaco: `n m [fmt [ncon]]`, then the neighbours of each vertex on a line of its own.
+
+The digits of `fmt` say whether a line opens with a vertex size, whether `ncon` vertex weights
+come next, and whether a weight follows each neighbour.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquefold.generators.files.arcs import Arcs, Request, check_shape
+from cliquefold.generators.files.numeric import read_sizes, read_vertex, try_loadtxt
+from cliquefold.generators.files.text import Block, Line, Text, quote
+
+HEADER = re.compile(r"[0-9]+\s+[0-9]+(\s+[01]{1,3}(\s+[0-9]+)?)?$")
+_COMMENTS = "%#"
+
+
+class _Header(NamedTuple):
+    line: Line
+    n: int
+    m: int
+    skipped: int  # fields before the first neighbour
+    stride: int  # fields per neighbour
+
+
+def first_line(text: Text) -> Line | None:
+    """The header, if the first line that is no comment has the form of one."""
+    line = next(text.lines(comments=_COMMENTS), None)
+    return line if line and HEADER.match(line.text) else None
+
+
+def read_metis(text: Text, request: Request) -> Arcs:
+    header = _read_header(text)
+    line_numbers, degrees, cols = _read_lists(text, header)
+    # A blank line is a vertex without edges. Blank lines at the end, missing or extra, change
+    # nothing; the check of symmetry shows whether the lists sit at the right vertices.
+    listed = np.flatnonzero(degrees)
+    if listed.size == header.n:
+        line_numbers, degrees = line_numbers[listed], degrees[listed]
+    elif listed.size and listed[-1] >= header.n:
+        raise text.error(
+            int(line_numbers[listed[listed >= header.n][0]]),
+            f"more than the {header.n:,} vertices declared (a blank line is a vertex too)",
+        )
+    rows = np.repeat(np.arange(len(degrees)), degrees)
+    loops = int(np.count_nonzero(rows == cols))
+    if len(cols) not in (2 * header.m, 2 * header.m - loops):
+        raise text.error(
+            header.line.number,
+            f"{header.m:,} edges declared, which makes {2 * header.m:,} neighbours, "
+            f"but {len(cols):,} are listed",
+        )
+    _check_symmetry(text, header.n, rows, cols, line_numbers)
+    if header.skipped or header.stride > 1:
+        request.notes.append("weights ignored")
+    once = rows <= cols
+    shape = header.n, header.n
+    return Arcs(rows[once], cols[once], shape, "undirected", mirrored=True, from_one=True)
+
+
+def _read_header(text: Text) -> _Header:
+    if (line := first_line(text)) is None:
+        found = next(text.lines(comments=_COMMENTS), None)
+        raise text.error(found and found.number, "expected a METIS header: n m [fmt [ncon]]")
+    fields = line.text.split()
+    n, m, *rest = read_sizes(text, line, fields)
+    check_shape((n, n), f"{text.name}, line {line.number}")
+    sizes, vertex_weights, edge_weights = map(int, (fields[2] if rest else "").zfill(3))
+    n_weights = max(rest[1], 1) if len(rest) == 2 else 1
+    return _Header(line, n, m, sizes + vertex_weights * n_weights, 1 + edge_weights)
+
+
+def _read_lists(text: Text, header: _Header) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The line number and the degree of each vertex, and all neighbours, counted from 0."""
+    lines, neighbours = [np.empty((0, 2), np.int64)], [np.empty(0, np.int64)]
+    for block in text.blocks(header.line.end):
+        sizes, fields = [], []
+        for number, listed in _lists(text, block, header):
+            sizes.append((number, len(listed)))
+            fields += listed
+        lines.append(np.array(sizes, np.int64).reshape(-1, 2))
+        found = try_loadtxt([" ".join(fields)], np.int64, ndmin=1) if block.text.isascii() else None
+        if found is None or found.min() < 1 or found.max() > header.n:
+            found = _neighbours_by_line(text, block, header)
+        neighbours.append(found - 1)
+    line_numbers, degrees = np.concatenate(lines).T
+    return line_numbers, degrees, np.concatenate(neighbours)
+
+
+def _lists(text: Text, block: Block, header: _Header) -> Iterator[tuple[int, list[str]]]:
+    for number, line in block.numbered():
+        fields = line.split()
+        if fields and fields[0][0] in _COMMENTS:
+            continue
+        if fields and (
+            len(fields) < header.skipped or (len(fields) - header.skipped) % header.stride
+        ):
+            raise text.error(number, f"{quote(line)} lacks a weight that the header announces")
+        yield number, fields[header.skipped :: header.stride]
+
+
+def _neighbours_by_line(text: Text, block: Block, header: _Header) -> np.ndarray:
+    neighbours = []
+    for number, listed in _lists(text, block, header):
+        try:
+            neighbours += [read_vertex(field, header.n) for field in listed]
+        except ValueError as error:
+            raise text.error(number, str(error)) from None
+    return np.array(neighbours, np.int64)
+
+
+def _check_symmetry(
+    text: Text, n: int, rows: np.ndarray, cols: np.ndarray, line_numbers: np.ndarray
+) -> None:
+    forward, backward = np.sort(rows * n + cols), np.sort(cols * n + rows)
+    if (differences := np.flatnonzero(forward != backward)).size:
+        first = differences[0]
+        u, v = divmod(int(min(forward[first], backward[first])), n)
+        if backward[first] < forward[first]:
+            u, v = v, u
+        raise text.error(
+            int(line_numbers[u]),
+            f"vertex {u + 1} lists {v + 1}, but {v + 1} does not list it back "
+            "(a blank line is a vertex too)",
+        )

@@ -1,0 +1,160 @@
+"""`read_graph`: unpack, decode, detect the format, and build the graph."""
+
+import os
+from collections.abc import Callable, Sequence
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from cliquefold.generators.files.arcs import Arcs, Request, build_graph
+from cliquefold.generators.files.containers import Payload, is_zip, unpack
+from cliquefold.generators.files.detect import candidate_formats, refuse_other_binaries
+from cliquefold.generators.files.dimacs import read_dimacs
+from cliquefold.generators.files.edge_list import read_edge_list
+from cliquefold.generators.files.konect import read_konect
+from cliquefold.generators.files.matrix_market import read_matrix_market
+from cliquefold.generators.files.metis import read_metis
+from cliquefold.generators.files.npz import read_npz
+from cliquefold.generators.files.text import Text, decode, read_bytes
+from cliquefold.kernels.errors import (
+    CliquefoldError,
+    FormatError,
+    ParameterError,
+    TooLargeError,
+    unknown_name,
+)
+from cliquefold.kernels.graphs import KINDS, Graph
+from cliquefold.kernels.memory import require_memory
+
+_TEXT_READERS: dict[str, Callable[[Text, Request], Arcs]] = {
+    "mtx": read_matrix_market,
+    "edgelist": read_edge_list,
+    "konect": read_konect,
+    "metis": read_metis,
+    "dimacs": read_dimacs,
+}
+FORMATS = (*_TEXT_READERS, "npz")
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+_BYTES_PER_LINE = 48  # two ids, their vertices, and the copies made to join and sort them
+
+
+def read_graph(
+    path: str | os.PathLike[str],
+    kind: str | None = None,
+    *,
+    format: str | None = None,
+    member: str | None = None,
+    encoding: str | None = None,
+    keep_zeros: bool = False,
+    header: bool | int | None = None,
+    delimiter: str | None = None,
+    columns: Sequence[int | str] | None = None,
+    comments: str | None = None,
+    text_ids: bool = False,
+    max_bytes: int | None = None,
+) -> Graph:
+    """Read a graph file, plain or in gz, bz2, xz, zip or tar. The content decides the format.
+
+    `graph.labels` holds the file's own ids, and `graph.provenance["notes"]` says what was
+    assumed or dropped. Each keyword overrides one such assumption.
+
+    Args:
+        path: The file.
+        kind: "directed", "undirected" or "bipartite", in place of what the file says.
+        format: One of `FORMATS`.
+        member: The file to read in a zip or tar.
+        encoding: The text encoding, for a file that is neither Unicode nor Windows-1252.
+        keep_zeros: Take the zeros that a matrix stores as edges.
+        header: Edge lists: whether there is a header row, or how many lines precede the edges.
+        delimiter: Edge lists: the character between cells; " " is any run of blanks.
+        columns: Edge lists: source and target, by name or by position from 0.
+        comments: Edge lists: the characters that start a comment line; "#%" by default.
+        text_ids: Edge lists: take ids as they are written, even if they look like numbers.
+        max_bytes: The most that a container may unpack to.
+
+    Raises:
+        FormatError: The file is broken or ambiguous; the message has file, line and cause.
+        ParameterError: The file cannot be opened, or an argument does not suit it.
+        TooLargeError: The graph is beyond the limits or the available memory.
+    """
+    kind, format = _choice("kind", kind, KINDS), _choice("format", format, FORMATS)
+    if isinstance(delimiter, str):
+        delimiter = _DELIMITER_NAMES.get(delimiter.lower(), delimiter)
+    request = Request(kind, header, delimiter, columns, comments, text_ids, keep_zeros)
+    _check_options(request, max_bytes)
+    try:
+        payload = unpack(str(path), read_bytes(path), member, max_bytes, request.notes)
+        format, arcs = _read_payload(payload, format, encoding, request)
+        provenance: dict[str, Any] = {"source": Path(path).name, "format": format}
+        if payload.members:
+            provenance["member"] = ":".join(payload.members)
+        return build_graph(arcs, payload.name, request, provenance)
+    except MemoryError as error:
+        if isinstance(error, CliquefoldError):
+            raise
+        raise TooLargeError(f"{path}: the graph does not fit in the available memory") from None
+
+
+def _read_payload(
+    payload: Payload, format: str | None, encoding: str | None, request: Request
+) -> tuple[str, Arcs]:
+    refuse_other_binaries(payload)
+    if format == "npz" or (format is None and is_zip(payload.data)):
+        return _suitable(["npz"], payload.name, request)[0], read_npz(payload, request)
+    text = decode(payload.data, payload.name, encoding, request.notes)
+    payload.data = b""  # let go of the bytes before the arrays grow
+    if not text.content or text.content.isspace():
+        raise text.error(None, "the file is empty")
+    require_memory(_BYTES_PER_LINE * text.content.count("\n"), f"reading {text.name}")
+
+    formats = [format] if format else candidate_formats(text, payload.suffix)
+    *doubtful, last = _suitable(formats, text.name, request)
+    for name in doubtful:
+        try:
+            arcs = _TEXT_READERS[name](text, request)
+        except (FormatError, TooLargeError):
+            continue
+        request.notes.append(f"read as {name}, whose counts it fits (format={last!r} overrides)")
+        return name, arcs
+    return last, _TEXT_READERS[last](text, request)
+
+
+def _suitable(formats: list[str], name: str, request: Request) -> list[str]:
+    """Those of `formats` to which the caller's options apply."""
+    options = ("header", "delimiter", "columns", "comments")
+    given = [option for option in options if getattr(request, option) is not None]
+    given += ["text_ids"] if request.text_ids else []
+    if given and "edgelist" not in formats:
+        raise ParameterError(
+            f"{name}: {given[0]}= applies to edge lists, and this file is {formats[0]} "
+            "(format='edgelist' overrides)"
+        )
+    return ["edgelist"] if given else formats
+
+
+def _choice(what: str, value: str | None, choices: Sequence[str]) -> str | None:
+    if value is None:
+        return None
+    if (name := str(value).strip().lower()) not in choices:
+        raise unknown_name(what, value, choices)
+    return name
+
+
+def _check_options(request: Request, max_bytes: int | None) -> None:
+    header, delimiter, columns = request.header, request.delimiter, request.columns
+    if header is not None and not (isinstance(header, int) and 0 <= header < 2**31):
+        raise ParameterError(f"header= is True, False or a number of lines, not {header!r}")
+    if delimiter is not None and not (
+        isinstance(delimiter, str) and len(delimiter) == 1 and delimiter not in '"\r\n\0'
+    ):
+        raise ParameterError(f"delimiter= is one character other than a quote, not {delimiter!r}")
+    if columns is not None and not (
+        isinstance(columns, tuple | list)
+        and len(columns) == 2
+        and all(isinstance(column, Integral | str) for column in columns)
+    ):
+        raise ParameterError(f"columns= is a pair of names or positions, not {columns!r}")
+    if not isinstance(request.comments, str | None):
+        raise ParameterError(f"comments= is a string of characters, not {request.comments!r}")
+    if max_bytes is not None and not (isinstance(max_bytes, int) and max_bytes > 0):
+        raise ParameterError(f"max_bytes= is a positive whole number, not {max_bytes!r}")

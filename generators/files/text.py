@@ -1,0 +1,169 @@
+"""From bytes to text, and from text to numbered lines. All decoding happens here."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from cliquefold.kernels.errors import FormatError, ParameterError
+from cliquefold.kernels.memory import require_memory
+
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_SNIFFED = 4096
+_BLOCK_CHARACTERS = 1 << 20
+_LONGEST_QUOTED_CELL_IN_LINES = 200
+
+
+class Line(NamedTuple):
+    """A line without its outer blanks, and the offsets at which it and the next one start."""
+
+    number: int
+    text: str
+    start: int
+    end: int
+
+
+class Block(NamedTuple):
+    """Whole lines of a file, few enough to be gone through one by one to find a fault."""
+
+    first_line: int
+    text: str
+
+    def numbered(self) -> Iterator[tuple[int, str]]:
+        return enumerate(self.text.split("\n"), self.first_line)
+
+    def without_comments(self, marks: str) -> "Block":
+        """Comment lines become blank, so that every line keeps its number."""
+        if not any(mark in self.text for mark in marks):
+            return self
+        comment = rf"(?m)^[^\S\n]*[{re.escape(marks)}].*"
+        return self._replace(text=re.sub(comment, "", self.text))
+
+
+@dataclass(frozen=True)
+class Text:
+    """A decoded file, and the name under which its faults are reported."""
+
+    name: str
+    content: str
+
+    def error(self, line: int | None, cause: str) -> FormatError:
+        return FormatError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+
+    def lines(self, start: int = 0, comments: str = "") -> Iterator[Line]:
+        """The lines from offset `start` that are neither blank nor comments."""
+        number, counted = 1, 0
+        for match in re.compile(rf"(?m)^[^\S\n]*[^\s{re.escape(comments)}].*").finditer(
+            self.content, start
+        ):
+            number += self.content.count("\n", counted, match.start())
+            counted = match.start()
+            yield Line(number, match[0].strip(), match.start(), match.end() + 1)
+
+    def blocks(self, start: int, quoted: bool = False) -> Iterator[Block]:
+        """Everything from offset `start`. With `quoted`, no block ends inside quotes."""
+        number = self.content.count("\n", 0, start) + 1
+        while start < len(self.content):
+            end = self._end_of_line(start + _BLOCK_CHARACTERS)
+            if quoted and self.content.count('"', start, end) % 2:
+                end = self._end_of_quotes(end)
+            # One endless line would otherwise become millions of Python objects.
+            require_memory(40 * (end - start), f"{self.name}, line {number}: so long a line")
+            block = Block(number, self.content[start:end].removesuffix("\n"))
+            yield block
+            number, start = number + block.text.count("\n") + 1, end
+
+    def _end_of_line(self, offset: int) -> int:
+        return self.content.find("\n", offset) + 1 or len(self.content)
+
+    def _end_of_quotes(self, offset: int) -> int:
+        end = offset
+        for _ in range(_LONGEST_QUOTED_CELL_IN_LINES):
+            end = self._end_of_line(end)
+            if self.content.count('"', offset, end) % 2:
+                return end
+        return offset
+
+
+def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
+    """The text of a file, with `\\n` line ends and no byte-order mark, however it was saved."""
+    return decode(read_bytes(path), str(path), encoding, notes=[]).content
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """The bytes of a regular file."""
+    try:
+        file = Path(path).expanduser()
+        size = file.stat().st_size
+        if file.is_file():
+            require_memory(3 * size, f"reading {path}")
+            return file.read_bytes()
+    except FileNotFoundError:
+        raise ParameterError(f"{path}: no such file") from None
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise ParameterError(f"{path}: cannot be read: {cause}") from None
+    raise ParameterError(f"{path}: is {'a folder, ' if file.is_dir() else ''}not a regular file")
+
+
+def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> Text:
+    """Decode as `encoding`, else as the bytes mark, else as UTF-8, else as Windows-1252."""
+    known = encoding or _marked_encoding(data)
+    try:
+        content = data.decode(known or "utf-8")
+    except UnicodeDecodeError as error:
+        if known:
+            line = data[: error.start].decode(known, "replace").count("\n") + 1
+            raise FormatError(
+                f"{name}, line {line}: not valid {known} ({error.reason}); "
+                "name the right encoding with encoding="
+            ) from None
+        content = _decode_legacy(data)
+        notes.append("not UTF-8: read as Windows-1252 (encoding= names another code page)")
+    except (LookupError, TypeError, ValueError):
+        raise ParameterError(f"unknown text encoding {encoding!r}") from None
+
+    # Files joined with `cat` have marks in the middle; DOS editors end a file with Ctrl-Z.
+    content = content.replace("\ufeff", "").rstrip("\x1a")
+    if "\r" in content:
+        content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = Text(name, content)
+    control = _CONTROL.search(content, 0, _SNIFFED)
+    if (offset := control.start() if control else content.find("\0")) >= 0:
+        line = content.count("\n", 0, offset) + 1
+        raise text.error(line, f"binary data ({content[offset]!r}) where text was expected")
+    return text
+
+
+def quote(value: str) -> str:
+    """`value` as it is shown in a message."""
+    return repr(value if len(value) <= 50 else value[:47] + "...")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero half of each ASCII character.
+    even, odd = data[0:_SNIFFED:2].count(0), data[1:_SNIFFED:2].count(0)
+    if max(even, odd) > min(len(data), _SNIFFED) / 8 + 4 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _decode_legacy(data: bytes) -> str:
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:  # Windows-1252 leaves five bytes undefined
+        return data.decode("latin-1")

@@ -1,0 +1,99 @@
+"""From the ids of an edge list to vertices 0..n-1, in the ascending order of their labels."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from decimal import Decimal
+from itertools import count
+
+import numpy as np
+
+from cliquefold.generators.files.cells import is_number
+
+_PLAIN_INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,999})")
+_DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9]{0,30})([.,][0-9]{0,30})?([eE][-+]?[0-9]{1,2})?")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_MOST_STRAYS = 10
+_INT64 = np.iinfo(np.int64)
+
+
+class DoubtfulId(Exception):
+    """An id that is more likely a fault of the file than the name of a vertex."""
+
+    def __init__(self, name: str, cause: str) -> None:
+        self.name, self.cause = name, cause
+
+
+class VertexIds:
+    """The ids of one set of vertices, gathered a block at a time."""
+
+    def __init__(self) -> None:
+        self._codes: defaultdict[str, int] = defaultdict(count().__next__)
+        self._blocks: list[tuple[bool, np.ndarray]] = []  # integer ids, or the codes of names
+
+    def add_integers(self, ids: np.ndarray) -> None:
+        self._blocks.append((True, ids))
+
+    def add_names(self, names: Iterable[str]) -> None:
+        self._blocks.append((False, self._encode(names)))
+
+    def number(self, as_text: bool) -> tuple[np.ndarray, np.ndarray]:
+        """The labels, and the vertex of every id that was added."""
+        if not self._codes:
+            return _compact(np.concatenate([ids for _, ids in self._blocks]))
+        codes = [
+            self._encode(map(str, ids.tolist())) if are_integers else ids
+            for are_integers, ids in self._blocks
+        ]
+        names = list(self._codes)
+        integers = None if as_text else _as_integers(names)
+        if integers is None:
+            order = sorted(range(len(names)), key=names.__getitem__)
+            labels, vertices = np.array(names, object)[order], np.argsort(order)
+        elif _INT64.min <= min(integers) and max(integers) <= _INT64.max:
+            labels, vertices = _compact(np.array(integers, np.int64))
+        else:
+            ascending, vertices = np.unique(np.array(integers, object), return_inverse=True)
+            labels = np.array([str(label) for label in ascending], object)
+        return labels, vertices.astype(np.int32)[np.concatenate(codes)]
+
+    def _encode(self, names: Iterable[str]) -> np.ndarray:
+        return np.fromiter(map(self._codes.__getitem__, names), np.int32)
+
+
+def _compact(ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    lowest = int(ids.min())
+    span = int(ids.max()) - lowest + 1
+    if span > 4 * len(ids):
+        return np.unique(ids, return_inverse=True)
+    present = np.zeros(span, bool)  # a table is faster than a sort while the gaps are small
+    ids -= lowest
+    present[ids] = True
+    return np.flatnonzero(present) + lowest, (np.cumsum(present, dtype=np.int32) - 1)[ids]
+
+
+def _as_integers(names: list[str]) -> list[int] | None:
+    """The values of `names`, or None if they are text. 007 is text; 7.0 and 7e0 are 7."""
+    words = []
+    for name in names:
+        if not is_number(name):
+            words.append(name)
+            if len(words) > _MOST_STRAYS:
+                return None
+    if words and 3 * len(words) <= len(names):
+        raise DoubtfulId(words[0], "is not a number, as the other ids are")
+    if words or not all(_PLAIN_INTEGER.fullmatch(n) or _DECIMAL.fullmatch(n) for n in names):
+        return None
+    return [int(name) if _PLAIN_INTEGER.fullmatch(name) else _whole(name) for name in names]
+
+
+def _whole(name: str) -> int:
+    value = Decimal(name.replace(",", "."))
+    if _THOUSANDS.fullmatch(name):
+        raise DoubtfulId(name, "could be a decimal or have a thousands separator")
+    if value != int(value):
+        raise DoubtfulId(name, "is not a whole number; are these the right columns=?")
+    # A spreadsheet shows 123456789012 as 1.23457E+11, and saves it so.
+    if abs(value) > 2**53 or (abs(value) >= 10**11 and int(value.as_tuple().exponent) > 0):
+        raise DoubtfulId(name, "has been rounded, so different ids may have become one")
+    return int(value)
