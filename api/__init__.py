@@ -1,1 +1,9 @@
-"""Compress graphs with hub vertices, and run algorithms on the compressed form."""
+"""Compress graphs with hub vertices, and run algorithms on the compressed form.
+
+The public names are listed once, in `__init__.pyi`. Each is imported on first use, so that
+importing the package, and with it `cliquefold --help`, loads nothing heavy.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,14 @@
+from .generators.families import generate as generate
+from .generators.files import read_graph as read_graph
+from .generators.gnp import gnp as gnp
+from .kernels.algorithms.dinitz import dinitz as dinitz
+from .kernels.algorithms.hopcroft_karp import hopcroft_karp as hopcroft_karp
+from .kernels.algorithms.hopcroft_karp import maximum_matching as maximum_matching
+from .kernels.algorithms.konig import konig_cover as konig_cover
+from .kernels.compress.mubayi_turan import find_biclique as find_biclique
+from .kernels.compress.table import compress as compress
+from .kernels.errors import CliquefoldError as CliquefoldError
+from .kernels.graphs import BitMatrix as BitMatrix
+from .kernels.graphs import Graph as Graph
+from .kernels.graphs import HubGraph as HubGraph
+from .kernels.graphs import verify as verify

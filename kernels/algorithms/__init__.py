@@ -1,0 +1,1 @@
+"""Graph algorithms, each written once over the search primitive; `table` names them."""

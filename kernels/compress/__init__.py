@@ -1,0 +1,1 @@
+"""Compression methods, one to a file; `table` names them."""

@@ -1,0 +1,18 @@
+"""The representations of a graph, and the search primitive that they all answer."""
+
+from cliquefold.kernels.graphs.base import KINDS, Labels, Representation, Trace
+from cliquefold.kernels.graphs.bitmatrix import BitMatrix
+from cliquefold.kernels.graphs.hubs import HubGraph
+from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.verify import verify
+
+__all__ = [
+    "KINDS",
+    "BitMatrix",
+    "Graph",
+    "HubGraph",
+    "Labels",
+    "Representation",
+    "Trace",
+    "verify",
+]

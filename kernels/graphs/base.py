@@ -1,0 +1,166 @@
+"""What the representations have in common."""
+
+from __future__ import annotations
+
+import copy
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+
+import numpy as np
+
+from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
+from cliquefold.kernels.graphs.arrays import Array
+
+if TYPE_CHECKING:
+    from cliquefold.kernels.graphs.bitmatrix import BitMatrix
+    from cliquefold.kernels.graphs.plain import Graph
+
+KINDS = ("bipartite", "directed", "undirected")
+MAX_VERTICES = 2**31 - 1
+
+Labels = Array | tuple[Array, Array] | None
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Trace:
+    """A paper's method, round by round: k, the edges left before it, the bicliques it stripped."""
+
+    k: Array
+    remaining: Array
+    bicliques: Array
+    stop: str
+
+
+class Representation(ABC):
+    """A 0/1 matrix from rows to columns, with a kind. Treat its arrays as read-only.
+
+    Constructors trust their arrays; `validate` checks arrays that come from elsewhere.
+    """
+
+    name: ClassVar[str]
+    array_names: ClassVar[tuple[str, ...]]
+
+    def __init__(self, shape: tuple[int, int], kind: str) -> None:
+        check_shape(shape, kind)
+        self.shape = int(shape[0]), int(shape[1])
+        self.kind = kind
+        self.labels: Labels = None
+        self.provenance: dict[str, Any] = {}
+        self.trace: Trace | None = None
+        self._n_arcs: int | None = None
+        self._derived: dict[str, Any] = {}
+
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """Entries stored; what an entry is depends on the representation."""
+
+    @property
+    def n_arcs(self) -> int:
+        """Arcs of the original graph. An undirected edge counts twice, a self-loop once."""
+        if self._n_arcs is None:
+            self._n_arcs = int(self.degrees().sum())
+        return self._n_arcs
+
+    @property
+    def nbytes(self) -> int:
+        return sum(getattr(self, name).nbytes for name in self.array_names)
+
+    @property
+    def ratio(self) -> float:
+        """Original arcs over `size`; 1.0 for a graph without arcs."""
+        return self.n_arcs / self.size if self.n_arcs else 1.0
+
+    @property
+    def is_dense(self) -> bool:
+        """Whether a bit matrix takes at most twice the memory of the plain index lists."""
+        rows, cols = self.shape
+        return rows * -(-cols // 64) <= self.n_arcs and cols * -(-rows // 64) <= self.n_arcs
+
+    @abstractmethod
+    def degrees(self) -> Array:
+        """Arcs that leave each row, as int64."""
+
+    @abstractmethod
+    def decompress(self) -> Graph:
+        """The plain graph."""
+
+    @abstractmethod
+    def to_bits(self) -> BitMatrix:
+        """The graph as one bit per cell."""
+
+    @abstractmethod
+    def view(self) -> Any:
+        """The arrays as a NamedTuple, on which the search primitive dispatches."""
+
+    @abstractmethod
+    def _check_arrays(self) -> None:
+        """Raise `FormatError` unless kernels can walk the arrays safely."""
+
+    @abstractmethod
+    def _transpose(self) -> Self:
+        """The same representation of the transposed matrix."""
+
+    def validate(self) -> None:
+        """Raise `FormatError` unless the arrays and labels are well formed."""
+        self._check_arrays()
+        sides = self.labels if isinstance(self.labels, tuple) else (self.labels, self.labels)
+        if self.labels is not None and (
+            isinstance(self.labels, tuple) != (self.kind == "bipartite")
+            or [np.shape(side) for side in sides] != [(count,) for count in self.shape]  # type: ignore[arg-type]
+        ):
+            raise FormatError("there must be one label for each vertex")
+
+    def transposed(self) -> Self:
+        """The graph with every arc reversed; built once and kept."""
+        if self.kind == "undirected":
+            return self
+        return self.derived("transposed", self._transpose)
+
+    def derived(self, key: str, build: Callable[[], Value]) -> Value:
+        """What `build` returns, kept for later queries."""
+        if key not in self._derived:
+            self._derived[key] = build()
+        return self._derived[key]
+
+    def fresh(self) -> Self:
+        """A copy that shares the arrays, without what earlier queries built from them."""
+        twin = copy.copy(self)
+        twin._derived = {}
+        twin.provenance = dict(self.provenance)
+        return twin
+
+    def describing(self, original: Representation) -> Self:
+        """Take over the labels and provenance of another form of the same graph."""
+        self.labels = original.labels
+        self.provenance = dict(original.provenance)
+        return self
+
+    def __repr__(self) -> str:
+        rows, cols = self.shape
+        return (
+            f"<{type(self).__name__}: {self.kind}, {rows} x {cols}, "
+            f"{self.n_arcs} arcs, size {self.size}>"
+        )
+
+
+def check_shape(shape: tuple[int, int], kind: str) -> None:
+    if kind not in KINDS:
+        raise unknown_name("kind", kind, KINDS)
+    rows, cols = shape
+    if min(rows, cols) < 0:
+        raise ParameterError(f"a graph cannot have the shape {rows} x {cols}")
+    if max(rows, cols) > MAX_VERTICES:
+        raise TooLargeError(f"{max(rows, cols):,} vertices exceed the limit of {MAX_VERTICES:,}")
+    if rows != cols and kind != "bipartite":
+        raise ParameterError(f"a {rows} x {cols} matrix is not square, so it cannot be {kind}")
+
+
+def check_graph(graph: object) -> None:
+    if not isinstance(graph, Representation):
+        raise ParameterError(
+            f"expected a cliquefold graph, not {type(graph).__name__}; convert it with as_graph"
+        )

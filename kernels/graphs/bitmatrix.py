@@ -1,0 +1,59 @@
+"""The graph as one bit per cell."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from cliquefold.kernels.errors import FormatError
+from cliquefold.kernels.graphs.arrays import Array, check_array, words_for
+from cliquefold.kernels.graphs.base import Representation
+from cliquefold.kernels.graphs.packing import row_counts, unpack
+from cliquefold.kernels.graphs.search.bits import BitsView
+from cliquefold.kernels.graphs.transpose import transposed_words
+
+if TYPE_CHECKING:
+    from cliquefold.kernels.graphs.plain import Graph
+
+
+class BitMatrix(Representation):
+    """Bit `v % 64` of `words[u, v // 64]` is the arc from u to v. Bits past the end are zero."""
+
+    name = "bits"
+    array_names = ("words",)
+
+    def __init__(self, words: Array, shape: tuple[int, int], kind: str) -> None:
+        super().__init__(shape, kind)
+        self.words = words
+
+    @property
+    def size(self) -> int:
+        return self.words.size
+
+    def degrees(self) -> Array:
+        return row_counts(self.words)
+
+    def decompress(self) -> Graph:
+        from cliquefold.kernels.graphs.plain import Graph  # which imports this module
+
+        return Graph(*unpack(self.words), self.shape, self.kind).describing(self)
+
+    def to_bits(self) -> BitMatrix:
+        return self
+
+    def column_words(self) -> Array:
+        """A new array with a row of bits for each column."""
+        return transposed_words(self.words, self.shape[1])
+
+    def view(self) -> BitsView:
+        return BitsView(*self.shape, 0, self.words)
+
+    def _check_arrays(self) -> None:
+        rows, cols = self.shape
+        check_array("words", self.words, np.uint64, (rows, words_for(cols)))
+        if cols % 64 and (self.words[:, -1] >> np.uint64(cols % 64)).any():
+            raise FormatError(f"a bit is set beyond column {cols - 1}")
+
+    def _transpose(self) -> Any:
+        return BitMatrix(self.column_words(), self.shape[::-1], self.kind)

@@ -1,0 +1,34 @@
+"""Expand any representation into plain lists, a row at a time."""
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.graphs.arrays import Array, new_indices, offsets
+from cliquefold.kernels.graphs.base import Representation
+from cliquefold.kernels.graphs.lists import transposed_lists
+from cliquefold.kernels.graphs.search import list_row, new_search
+from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.memory import require_memory
+
+
+def expand_to_lists(graph: Representation) -> tuple[Array, Array]:
+    """Sorted CSR arrays. A column that a row reaches twice is listed twice."""
+    rows, cols = graph.shape
+    indptr = offsets(graph.degrees())
+    require_memory(8 * int(indptr[-1]), f"decompressing {int(indptr[-1]):,} arcs")
+    indices = new_indices(int(indptr[-1]))
+    view = graph.view()
+    _list_rows(view, new_search(view), np.empty(cols, np.int32), indices)
+    indptr, indices = transposed_lists(indptr, indices, cols)  # twice is a counting sort
+    return transposed_lists(indptr, indices, rows)
+
+
+@kernel
+def _list_rows(view: Any, search: Search, row: Array, indices: Array) -> None:
+    position = 0
+    for u in range(view.rows):
+        for i in range(list_row(view, search, u, row)):
+            indices[position] = row[i]
+            position += 1

@@ -1,0 +1,113 @@
+"""The graph with bicliques replaced by hub vertices."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.errors import FormatError
+from cliquefold.kernels.graphs.arrays import Array, check_array, check_lists, unsigned
+from cliquefold.kernels.graphs.base import MAX_VERTICES, Representation
+from cliquefold.kernels.graphs.bitmatrix import BitMatrix
+from cliquefold.kernels.graphs.expand import expand_to_lists
+from cliquefold.kernels.graphs.hub_bits import hub_words
+from cliquefold.kernels.graphs.lists import chosen_lists, transposed_lists
+from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.search.hubs import HubView
+from cliquefold.kernels.jit import kernel
+
+
+class HubGraph(Representation):
+    """CSR over the rows and then the hubs, in which each original arc is exactly one path.
+
+    A target `j < cols` is column j; `cols + h` is hub h, whose own list is row `rows + h`.
+    A hub points only to columns and to lower-numbered hubs, so there are no cycles.
+    Lists are in no particular order.
+    """
+
+    name = "hubs"
+    array_names = ("indptr", "indices")
+
+    def __init__(self, indptr: Array, indices: Array, shape: tuple[int, int], kind: str) -> None:
+        super().__init__(shape, kind)
+        self.indptr = indptr
+        self.indices = indices
+
+    @classmethod
+    def without_hubs(cls, graph: Representation) -> HubGraph:
+        plain = graph.decompress()
+        return cls(plain.indptr, plain.indices, plain.shape, plain.kind)
+
+    @property
+    def n_hubs(self) -> int:
+        return len(self.indptr) - 1 - self.shape[0]
+
+    @property
+    def size(self) -> int:
+        return len(self.indices)
+
+    def degrees(self) -> Array:
+        rows, cols = self.shape
+        paths = np.ones(cols + self.n_hubs, np.int64)
+        degrees = np.empty(rows, np.int64)
+        _count_paths(self.view(), paths, degrees)
+        return degrees
+
+    def decompress(self) -> Graph:
+        if self.is_dense:
+            return self.to_bits().decompress()
+        return Graph(*expand_to_lists(self), self.shape, self.kind).describing(self)
+
+    def to_bits(self) -> BitMatrix:
+        return BitMatrix(hub_words(self.view()), self.shape, self.kind).describing(self)
+
+    def view(self) -> HubView:
+        return HubView(*self.shape, self.n_hubs, self.indptr, unsigned(self.indices))
+
+    def _check_arrays(self) -> None:
+        rows, cols = self.shape
+        check_array("indptr", self.indptr, np.int64)
+        hubs = max(0, self.n_hubs)
+        if max(rows, cols) + hubs > MAX_VERTICES:
+            raise FormatError(f"vertices and hubs exceed the limit of {MAX_VERTICES:,}")
+        check_lists(self.indptr, self.indices, rows + hubs, cols + hubs)
+        if (hub := _first_bad_hub(self.view())) >= 0:
+            raise FormatError(f"hub {hub} is empty, or points to itself or a later hub (a cycle)")
+        if (self.degrees() > cols).any():
+            raise FormatError("a row has more paths than there are columns")
+
+    def _transpose(self) -> Any:
+        """Reverse every arc, and the order of the hubs with them."""
+        rows, cols = self.shape
+        hubs = self.n_hubs
+        indptr, indices = transposed_lists(self.indptr, self.indices, cols + hubs)
+        np.subtract(2 * rows + hubs - 1, indices, out=indices, where=indices >= rows)
+        order = np.concatenate([np.arange(cols), np.arange(cols + hubs - 1, cols - 1, -1)])
+        return HubGraph(*chosen_lists(indptr, indices, order), (cols, rows), self.kind)
+
+
+@kernel
+def _count_paths(view: HubView, paths: Array, degrees: Array) -> None:
+    """Counts stop just above the number of columns, so that damaged input cannot overflow."""
+    for turn in range(view.shared + view.rows):
+        node = view.rows + turn if turn < view.shared else turn - view.shared
+        total = 0
+        for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
+            total += paths[target]
+        if node < view.rows:
+            degrees[node] = total
+        else:
+            paths[view.cols + turn] = min(total, view.cols + 1)
+
+
+@kernel
+def _first_bad_hub(view: HubView) -> int:
+    for hub in range(view.shared):
+        targets = view.indices[view.indptr[view.rows + hub] : view.indptr[view.rows + hub + 1]]
+        if len(targets) == 0:
+            return hub
+        for target in targets:
+            if target >= view.cols + hub:
+                return hub
+    return -1

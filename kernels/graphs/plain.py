@@ -1,0 +1,119 @@
+"""The plain graph: sorted adjacency lists."""
+
+from __future__ import annotations
+
+from typing import Any, Self
+
+import numpy as np
+
+from cliquefold.kernels.errors import FormatError
+from cliquefold.kernels.graphs.arrays import Array, check_lists, unsigned
+from cliquefold.kernels.graphs.base import Labels, Representation, check_shape
+from cliquefold.kernels.graphs.bitmatrix import BitMatrix
+from cliquefold.kernels.graphs.lists import first_unsorted, transposed_lists
+from cliquefold.kernels.graphs.packing import pack
+from cliquefold.kernels.graphs.search.plain import PlainView
+from cliquefold.kernels.memory import require_memory
+
+
+class Graph(Representation):
+    """CSR with sorted rows and no duplicates: int64 `indptr`, int32 `indices`."""
+
+    name = "plain"
+    array_names = ("indptr", "indices")
+
+    def __init__(self, indptr: Array, indices: Array, shape: tuple[int, int], kind: str) -> None:
+        super().__init__(shape, kind)
+        self.indptr = indptr
+        self.indices = indices
+
+    @classmethod
+    def from_arcs(
+        cls,
+        rows: Any,
+        cols: Any,
+        shape: tuple[int, int],
+        kind: str,
+        labels: Labels = None,
+        provenance: dict[str, Any] | None = None,
+    ) -> Self:
+        """From arcs in any order, repeats included. An undirected graph gains their reverses."""
+        check_shape(shape, kind)
+        tails, heads = _checked_ends(rows, shape[0], "row"), _checked_ends(cols, shape[1], "column")
+        if len(tails) != len(heads):
+            raise FormatError(f"there are {len(tails)} row indices for {len(heads)} column indices")
+        count = len(tails) * (2 if kind == "undirected" else 1)
+        require_memory(
+            24 * count + 16 * shape[0], f"a graph with {shape[0]:,} rows and {count:,} arcs"
+        )
+        keys = tails << 32 | heads
+        if kind == "undirected":
+            keys = np.concatenate([keys, heads << 32 | tails])
+        keys.sort()
+        if (repeats := keys[1:] == keys[:-1]).any():
+            keys = keys[np.concatenate([[True], ~repeats])]
+        indptr = np.searchsorted(keys, np.arange(shape[0] + 1, dtype=np.int64) << 32)
+        graph = cls(indptr.astype(np.int64, copy=False), keys.astype(np.int32), shape, kind)
+        graph.labels = labels
+        graph.provenance = dict(provenance or {})
+        return graph
+
+    @property
+    def size(self) -> int:
+        return len(self.indices)
+
+    @property
+    def n_arcs(self) -> int:
+        return len(self.indices)
+
+    def degrees(self) -> Array:
+        return np.diff(self.indptr)
+
+    def tails(self) -> Array:
+        """The row of each entry of `indices`."""
+        require_memory(4 * self.n_arcs, f"a list of {self.n_arcs:,} arcs")
+        return np.repeat(np.arange(self.shape[0], dtype=np.int32), self.degrees())
+
+    def decompress(self) -> Graph:
+        return self
+
+    def to_bits(self) -> BitMatrix:
+        words = pack(self.indptr, self.indices, self.shape[1])
+        bits = BitMatrix(words, self.shape, self.kind).describing(self)
+        bits._n_arcs = self.n_arcs
+        return bits
+
+    def to_scipy(self, dtype: Any = np.float64) -> Any:
+        """A `scipy.sparse.csr_array` of ones, with arrays of its own."""
+        import scipy.sparse
+
+        index_type = np.int32 if self.n_arcs < 2**31 else np.int64
+        entry_bytes = np.dtype(dtype).itemsize + np.dtype(index_type).itemsize
+        require_memory(entry_bytes * self.n_arcs, f"a SciPy matrix of {self.n_arcs:,} entries")
+        ones = np.ones(self.n_arcs, dtype)
+        arrays = ones, self.indices.astype(index_type), self.indptr.astype(index_type)
+        return scipy.sparse.csr_array(arrays, shape=self.shape)
+
+    def view(self) -> PlainView:
+        return PlainView(*self.shape, 0, self.indptr, unsigned(self.indices))
+
+    def _check_arrays(self) -> None:
+        check_lists(self.indptr, self.indices, *self.shape)
+        if (row := first_unsorted(self.indptr, self.indices)) >= 0:
+            raise FormatError(f"row {row} is unsorted or repeats a column")
+
+    def _transpose(self) -> Any:
+        if self.is_dense:
+            return self.to_bits()._transpose().decompress()
+        lists = transposed_lists(self.indptr, self.indices, self.shape[1])
+        return Graph(*lists, self.shape[::-1], self.kind)
+
+
+def _checked_ends(values: Any, limit: int, side: str) -> Array:
+    ends = np.asarray(values)
+    if ends.ndim != 1 or (len(ends) and ends.dtype.kind not in "iu"):
+        raise FormatError(f"{side} indices must be a flat array of integers")
+    if len(ends) and not 0 <= int(ends.min()) <= int(ends.max()) < limit:
+        wrong = ends.min() if ends.min() < 0 else ends.max()
+        raise FormatError(f"{side} index {wrong} is outside 0..{limit - 1}")
+    return ends.astype(np.int64, copy=False)

@@ -1,0 +1,76 @@
+"""The search primitive: the neighbours of u that are still candidates, taken out as they are found.
+
+Algorithms are written once over these operations, and Numba picks the representation's version
+from the type of `view` when it compiles. Every view starts with `rows`, `cols` and `shared`, its
+number of hubs or cliques. A whole search costs the size of the representation, not its arcs.
+
+`search.mark[v]` is the truth about column v. An algorithm may read it, remove a candidate by
+marking it GONE, or hide one from a single `take_all` by marking it BLOCKED and then CANDIDATE
+again; that is how flows keep their saturated arcs beside the graph.
+
+    restart(view, search)
+        Make every column a candidate.
+    take_all(view, search, u, layer, out, count) -> count
+        Mark the candidate neighbours of u with `layer`, and append them to `out[:count]`.
+    regroup(view, search, last)
+        Turn the layers into candidate sets for `take_next`; what is still a candidate joins
+        layer `last`. Follows a breadth-first search, or `restart` with `last` = 0.
+    take_next(view, search, u, layer) -> v
+        Mark one neighbour of u in `layer` GONE and return it, or -1. Resumes where u left off.
+        A row must ask for the layer in which the breadth-first search would have expanded it.
+    list_row(view, search, u, out) -> count
+        All neighbours of u, once each, in any order. Needs a `search` of its own.
+"""
+
+from typing import Any
+
+import numpy as np
+from numba.extending import overload
+
+from cliquefold.kernels.graphs.search.bits import BitsView
+from cliquefold.kernels.graphs.search.hubs import HubView
+from cliquefold.kernels.graphs.search.plain import PlainView
+from cliquefold.kernels.graphs.search.state import OPERATIONS, Search
+from cliquefold.kernels.jit import OPTIONS
+from cliquefold.kernels.memory import require_memory
+
+View = PlainView | BitsView | HubView
+
+
+def new_search(view: View) -> Search:
+    """Scratch for one search at a time on `view`."""
+    cursor, stack, members, starts, masks = view.scratch()
+    targets = view.cols + view.shared
+    require_memory(
+        8 * (cursor + masks) + 4 * (targets + stack + members + starts),
+        f"a search over {targets:,} vertices",
+    )
+    return Search(
+        np.full(targets, -1, np.int32),
+        np.empty(cursor, np.int64),
+        np.empty(stack, np.int32),
+        np.empty(members, np.int32),
+        np.empty(starts, np.int32),
+        np.empty(masks, np.uint64),
+    )
+
+
+def _operation(name: str) -> Any:
+    def operation(view: Any, *args: Any) -> Any:
+        raise TypeError(f"{name} runs only inside a kernel")
+
+    operation.__name__ = operation.__qualname__ = name
+
+    @overload(operation, jit_options={"forceinline": True, **OPTIONS})
+    def choose(view, *args):  # type: ignore[no-untyped-def]
+        answer = OPERATIONS[view.instance_class, name]
+        return lambda view, *args: answer(view, *args)
+
+    return operation
+
+
+restart = _operation("restart")
+take_all = _operation("take_all")
+regroup = _operation("regroup")
+take_next = _operation("take_next")
+list_row = _operation("list_row")

@@ -1,0 +1,104 @@
+"""The search primitive on a bit matrix: a row is ANDed with a mask of the candidates.
+
+The masks may hold columns that the algorithm has since removed; `mark` has the last word.
+"""
+
+from typing import NamedTuple
+
+from cliquefold.kernels.graphs.arrays import ALL, ONE, ZERO, Array
+from cliquefold.kernels.graphs.packing import unpack_row
+from cliquefold.kernels.graphs.search.state import (
+    BLOCKED,
+    CANDIDATE,
+    GONE,
+    Search,
+    answers,
+    claim,
+)
+from cliquefold.kernels.graphs.simd import bit, lowest_bit
+
+
+class BitsView(NamedTuple):
+    rows: int
+    cols: int
+    shared: int
+    words: Array
+
+    def scratch(self) -> tuple[int, int, int, int, int]:
+        layers = max(self.rows, self.cols) + 3
+        return self.rows, layers, self.cols, layers, self.cols
+
+
+@answers(BitsView)
+def restart(view: BitsView, search: Search) -> None:
+    search.mark[:] = CANDIDATE
+    search.masks[: view.words.shape[1]] = ALL
+
+
+@answers(BitsView)
+def take_all(view: BitsView, search: Search, u: int, layer: int, out: Array, count: int) -> int:
+    row, masks = view.words[u], search.masks
+    anything = ZERO
+    for word in range(len(row)):  # vectorises, and is all that most rows need
+        anything |= row[word] & masks[word]
+    for word in range(len(row) if anything else 0):
+        found = row[word] & masks[word]
+        masks[word] ^= found
+        while found:
+            v = 64 * word + lowest_bit(found)
+            found &= found - ONE
+            if search.mark[v] == BLOCKED:
+                masks[word] |= bit(v)
+            count = claim(search, v, layer, out, count)
+    return count
+
+
+@answers(BitsView)
+def regroup(view: BitsView, search: Search, last: int) -> None:
+    """Give each layer a list of slots: a word that it has columns in, and their mask."""
+    mark, starts, latest_word = search.mark, search.starts, search.stack
+    starts[: last + 3] = 0
+    latest_word[: last + 1] = -1
+    for v in range(view.cols):
+        if mark[v] == CANDIDATE:
+            mark[v] = last
+        if mark[v] >= 0 and latest_word[mark[v]] != v >> 6:
+            latest_word[mark[v]] = v >> 6
+            starts[mark[v] + 2] += 1
+    for layer in range(last + 1):
+        starts[layer + 2] += starts[layer + 1]
+        latest_word[layer] = -1
+    for v in range(view.cols):
+        layer = mark[v]
+        if layer >= 0:
+            if latest_word[layer] != v >> 6:
+                latest_word[layer] = search.members[starts[layer + 1]] = v >> 6
+                search.masks[starts[layer + 1]] = ZERO
+                starts[layer + 1] += 1
+            search.masks[starts[layer + 1] - 1] |= bit(v)
+    search.cursor[:] = 0
+
+
+@answers(BitsView)
+def take_next(view: BitsView, search: Search, u: int, layer: int) -> int:
+    row, end = view.words[u], search.starts[layer + 1]
+    slot = max(search.cursor[u], search.starts[layer])
+    while slot < end:
+        mask = search.masks[slot]
+        found = mask & row[search.members[slot]] if mask else ZERO
+        if found:
+            v = 64 * search.members[slot] + lowest_bit(found)
+            search.masks[slot] ^= bit(v)
+            if search.mark[v] == layer:
+                search.mark[v] = GONE
+                search.cursor[u] = slot
+                return v
+        else:
+            slot += 1
+    search.cursor[u] = end
+    return -1
+
+
+@answers(BitsView)
+def list_row(view: BitsView, search: Search, u: int, out: Array) -> int:
+    return unpack_row(view.words[u], out, 0, len(out))

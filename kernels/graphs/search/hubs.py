@@ -1,0 +1,99 @@
+"""The search primitive on hubs: a hub is a candidate like a column, so it is expanded once."""
+
+from typing import NamedTuple
+
+from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.graphs.search.plain import find_marked, rewind
+from cliquefold.kernels.graphs.search.state import BLOCKED, CANDIDATE, GONE, Search, answers
+
+
+class HubView(NamedTuple):
+    rows: int
+    cols: int
+    shared: int
+    indptr: Array
+    indices: Array
+
+    def scratch(self) -> tuple[int, int, int, int, int]:
+        return self.rows + self.shared, max(self.cols, self.shared) + 1, 0, 0, 0
+
+
+@answers(HubView)
+def restart(view: HubView, search: Search) -> None:
+    search.mark[:] = CANDIDATE
+
+
+@answers(HubView)
+def take_all(view: HubView, search: Search, u: int, layer: int, out: Array, count: int) -> int:
+    mark, stack, entered_from = search.mark, search.stack, search.cursor
+    to_node = view.rows - view.cols
+    stack[0] = u
+    height = 1
+    while height:
+        height -= 1
+        node = stack[height]
+        for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
+            state = mark[target]
+            if state == CANDIDATE:
+                mark[target] = layer
+                if target < view.cols:
+                    out[count] = target
+                    count += 1
+                else:
+                    stack[height] = target + to_node
+                    entered_from[target + to_node] = node
+                    height += 1
+            elif state == BLOCKED:
+                # Another row may still take this column, so the hubs above it stay open.
+                above = node
+                while above != u:
+                    mark[above - to_node] = CANDIDATE
+                    above = entered_from[above]
+    return count
+
+
+@answers(HubView)
+def regroup(view: HubView, search: Search, last: int) -> None:
+    rewind(view, search, last)
+
+
+@answers(HubView)
+def take_next(view: HubView, search: Search, u: int, layer: int) -> int:
+    """A hub of an earlier layer holds no column of this one, so rows of a layer share cursors."""
+    to_node = view.rows - view.cols
+    node, height = u, 0
+    while True:
+        end = view.indptr[node + 1]
+        position = find_marked(view.indices, search.cursor[node], end, search.mark, layer)
+        search.cursor[node] = position
+        if position < end:
+            target = view.indices[position]
+            if target < view.cols:
+                search.mark[target] = GONE
+                return target
+            search.stack[height] = node
+            height += 1
+            node = target + to_node
+        elif height:
+            search.mark[node - to_node] = GONE
+            height -= 1
+            node = search.stack[height]
+        else:
+            return -1
+
+
+@answers(HubView)
+def list_row(view: HubView, search: Search, u: int, out: Array) -> int:
+    search.stack[0] = u
+    height, count = 1, 0
+    while height:
+        height -= 1
+        node = search.stack[height]
+        for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
+            if target < view.cols:
+                out[count] = target
+                count += 1
+            else:
+                search.stack[height] = target + view.rows - view.cols
+                height += 1
+    return count

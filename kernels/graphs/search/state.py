@@ -1,0 +1,46 @@
+"""The state of one search, and the table that maps each view to its operations."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.jit import inlined
+
+# A mark of 0 or more is the layer in which the column or shared node was taken.
+CANDIDATE = -1
+GONE = -2
+BLOCKED = -3
+
+
+class Search(NamedTuple):
+    """Only `mark` means anything to an algorithm; the rest is each representation's scratch."""
+
+    mark: Array  # int32, for each column and then each shared node (hub, clique)
+    cursor: Array  # int64
+    stack: Array  # int32
+    members: Array  # int32
+    starts: Array  # int32
+    masks: Array  # uint64
+
+
+OPERATIONS: dict[tuple[type, str], Any] = {}
+
+
+def answers(view: type) -> Callable[[Callable[..., Any]], Any]:
+    """Register a function as the operation of its name on `view`."""
+
+    def register(function: Callable[..., Any]) -> Any:
+        OPERATIONS[view, function.__name__] = compiled = inlined(function)
+        return compiled
+
+    return register
+
+
+@inlined
+def claim(search: Search, v: int, layer: int, out: Array, count: int) -> int:
+    """Take column v, if it is a candidate."""
+    if search.mark[v] == CANDIDATE:
+        search.mark[v] = layer
+        out[count] = v
+        count += 1
+    return count

@@ -1,0 +1,81 @@
+"""Run kernels on several threads.
+
+Kernels release the interpreter lock, so plain threads do. Unlike `parallel=True` they add no
+compile time, survive a fork, and may be used from several of the caller's threads at once.
+"""
+
+import functools
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+import numba
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# Waking a thread costs about as much as this many simple operations.
+_WORTH_A_THREAD = 200_000
+_state = threading.local()
+
+
+def thread_count() -> int:
+    """Threads in use: `NUMBA_NUM_THREADS` or `numba.set_num_threads`, else all cores."""
+    return int(numba.get_num_threads())
+
+
+def map_items(task: Callable[[Item], Result], items: Sequence[Item], work: float) -> list[Result]:
+    """`task(item)` for each item, in order. `work` estimates the operations in all of them."""
+    threads = min(_threads_for(work), len(items))
+    if threads <= 1:
+        return [task(item) for item in items]
+    results: dict[int, Result] = {}
+    waiting = list(enumerate(items))[::-1]
+
+    def drain() -> None:
+        _state.busy = True
+        try:
+            while True:
+                try:
+                    index, item = waiting.pop()
+                except IndexError:
+                    return
+                results[index] = task(item)
+        finally:
+            waiting.clear()  # after an error, the other threads stop too
+            _state.busy = False
+
+    helpers = [_pool().submit(drain) for _ in range(threads - 1)]
+    try:
+        drain()
+    finally:
+        wait(helpers)
+    for helper in helpers:
+        helper.result()
+    return [results[index] for index in range(len(items))]
+
+
+def map_ranges(
+    task: Callable[[int, int], Result], count: int, work: float, most: int | None = None
+) -> list[Result]:
+    """`task(first, stop)` over one slice of `range(count)` for each thread, `most` at most."""
+    parts = max(1, min(_threads_for(work), count, most or count))
+    bounds = [count * part // parts for part in range(parts + 1)]
+    return map_items(lambda part: task(bounds[part], bounds[part + 1]), range(parts), work)
+
+
+def _threads_for(work: float) -> int:
+    if work < 2 * _WORTH_A_THREAD or getattr(_state, "busy", False):
+        return 1
+    return min(thread_count(), int(work // _WORTH_A_THREAD))
+
+
+@functools.cache
+def _pool() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS, thread_name_prefix="cliquefold")
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_pool.cache_clear)
