@@ -1,0 +1,56 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+TYPED := .scratch/typed
+
+.PHONY: reproduce test test-plain test-bounds check format wheel-check clean
+
+# The main job. More options: make reproduce ARGS="--scale paper"
+reproduce: $(VENV)/.runtime
+	$(BIN)/cliquefold reproduce $(ARGS)
+
+# The two runs compile different code, so they gain from running side by side.
+test: $(VENV)/.development
+	$(MAKE) --no-print-directory -j2 test-bounds test-plain
+
+test-plain: $(VENV)/.development
+	$(BIN)/pytest -q $(ARGS)
+
+test-bounds: $(VENV)/.development
+	@mkdir -p .scratch
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -p no:cacheprovider tests/kernels tests/generators/test_*.py \
+		> .scratch/bounds.log 2>&1 || { cat .scratch/bounds.log; exit 1; }
+	@echo "with bounds checks: $$(tail -n 1 .scratch/bounds.log)"
+
+# mypy cannot follow the folders' mapping to one package, so it checks a copy laid out as installed.
+check: $(VENV)/.development
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	rm -rf $(TYPED)/cliquefold && mkdir -p $(TYPED)
+	cp -R api $(TYPED)/cliquefold
+	cp -R kernels generators experiments cli $(TYPED)/cliquefold/
+	cd $(TYPED) && $(abspath $(BIN))/mypy --config-file $(CURDIR)/pyproject.toml cliquefold
+
+format: $(VENV)/.development
+	$(BIN)/ruff check --fix-only .
+	$(BIN)/ruff format .
+
+wheel-check: $(VENV)/.development
+	bash .ci/wheel-check $(abspath $(BIN))/python
+
+clean:
+	rm -rf $(VENV) .scratch build dist *.egg-info
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"cliquefold needs Python 3.11 or later; name one with PYTHON=...")'
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.runtime: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable . igraph
+	touch $@
+
+$(VENV)/.development: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) --editable '.[dev,bench,cluster]'
+	touch $@ $(VENV)/.runtime
