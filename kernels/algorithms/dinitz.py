@@ -49,11 +49,8 @@ def dinitz(graph: Representation) -> Array:
     nodes = view.cols + view.shared + view.rows
     units = _longest_paths(view, np.zeros(nodes, np.int64)) + 1
     require_memory(24 * (units + 2 * nodes), "the flow")
-    flow = _Flow(
-        np.full(nodes, -1, np.int64),
-        *(np.empty(units + nodes, np.int64) for _ in range(3)),
-        np.array([-1, 0], np.int64),
-    )
+    sender, following, preceding = np.empty((3, units + nodes), np.int64)
+    flow = _Flow(np.full(nodes, -1, np.int64), sender, following, preceding, np.array([-1, 0]))
     phase = _Phase(np.empty(nodes, np.int32), *(np.empty(nodes, np.int64) for _ in range(3)))
     column_of = np.full(view.rows, -1, np.int32)
     _solve(view, flow, phase, column_of)

@@ -1,4 +1,4 @@
-"""Maximum bipartite matching (Hopcroft and Karp, SIAM J. Comput. 2(4), 1973), on any representation.
+"""Maximum bipartite matching (Hopcroft and Karp, SIAM J. Comput. 2(4), 1973).
 
 A phase lays the columns out in layers by a breadth-first search from the free rows, then augments
 along disjoint layered paths. There are O(√n) phases, each linear in the representation's size.

@@ -111,7 +111,7 @@ def mubayi_turan(
     floor = 0.0 if exhaust or n < 2 else max(n * n / math.log(n), 0 if q else 8 * n**1.5)
     if not graph.is_dense or graph.n_arcs // (1 if split else 2) <= floor:
         result = HubGraph.without_hubs(graph)
-        result.trace = Trace(*np.zeros((3, 0), np.int64), _REASONS[0])
+        result.trace = Trace.empty(_REASONS[0])
         return result
     adjacency, degrees = _adjacency(graph, split)
     vertices = np.argsort(-degrees, kind="stable").astype(np.int32)

@@ -60,7 +60,7 @@ def partition(
     """Run the method that `start(bits, column bits)` sets up, and build its hub graph."""
     if group_size(max(graph.shape), graph.n_arcs, delta) < 2:
         result = HubGraph.without_hubs(graph)
-        result.trace = Trace(*np.zeros((3, 0), np.int64), _REASONS[K_BELOW_TWO])
+        result.trace = Trace.empty(_REASONS[K_BELOW_TWO])
         return result
     bits = graph.to_bits()
     rows, cols = bits.shape

@@ -33,6 +33,10 @@ class Trace:
     bicliques: Array
     stop: str
 
+    @classmethod
+    def empty(cls, stop: str) -> Trace:
+        return cls(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0, np.int64), stop)
+
 
 class Representation(ABC):
     """A 0/1 matrix from rows to columns, with a kind. Treat its arrays as read-only.

@@ -41,4 +41,6 @@ def _first_different_row(compressed: Representation, graph: Representation) -> i
     if len(found) != len(plain.indices):
         return int(np.argmax(compressed.decompress().degrees() != plain.degrees()))
     differ = found != plain.indices
-    return int(np.searchsorted(plain.indptr, np.argmax(differ), "right")) - 1 if differ.any() else -1
+    return (
+        int(np.searchsorted(plain.indptr, np.argmax(differ), "right")) - 1 if differ.any() else -1
+    )

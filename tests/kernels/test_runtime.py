@@ -48,5 +48,7 @@ def test_threads_keep_order_nest_and_pass_errors_on(monkeypatch):
 
 
 def test_memory_is_refused_with_both_amounts():
-    with pytest.raises(TooLargeError, match=r"it needs 1,024\.0 TiB of memory, and .* is available"):
+    with pytest.raises(
+        TooLargeError, match=r"it needs 1,024\.0 TiB of memory, and .* is available"
+    ):
         require_memory(2**50, "it")

@@ -55,7 +55,11 @@ def test_the_worked_example_of_cpgc():
     assert np.bincount(direct)[:8].tolist() == [6, 0, 0, 1, 0, 7, 6, 6]
     trace = result.trace
     assert (result.size, result.n_arcs, trace.stop) == (44, 54, "k < 2")
-    assert (trace.k.tolist(), trace.remaining.tolist(), trace.bicliques.tolist()) == ([2], [54], [2])
+    assert (trace.k.tolist(), trace.remaining.tolist(), trace.bicliques.tolist()) == (
+        [2],
+        [54],
+        [2],
+    )
 
 
 @pytest.mark.parametrize("method", ["fm", "fm-single-use", "cpgc", "rcp"])
