@@ -1,6 +1,7 @@
 """Edge lists: SNAP, CSV, TSV and spreadsheet exports, with numbers or names as ids."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 
 import numpy as np
@@ -20,10 +21,18 @@ _DECLARED_KIND = re.compile(
 )
 _KONECT_KIND = re.compile(r"(?mi)^\s*%\s*(sym|bip)\b")
 _DECLARED_EDGES = re.compile(r"(?i)\bedges:\s*([0-9]{1,30})")
+_SPREADSHEET_ERROR = re.compile(r"#(?<![^\n]#)(N/A|(REF|VALUE|DIV/0|NUM|NULL)!|NAME\?)")
 _MOST_LINES_IN_A_ROW = 200
 
 
 def read_edge_list(text: Text, request: Request) -> Arcs:
+    if request.comments is None and (failed := _SPREADSHEET_ERROR.search(text.content)):
+        raise text.error(  # it would pass for a comment
+            text.line_at(failed.start()), f"{failed[0]} is a spreadsheet's error, not a vertex"
+        )
+    if not text.content.isascii() and not request.text_ids:
+        # Names that look the same are the same: é as one character or two, no-break spaces.
+        text = Text(text.name, unicodedata.normalize("NFC", text.content).replace("\xa0", " "))
     layout = find_layout(text, request)
     _refuse_repeated_header(text, layout)
     declared_kind = _declared_kind(text, layout, request)
@@ -160,7 +169,7 @@ def _refuse_repeated_header(text: Text, layout: Layout) -> None:
         line = layout.header.line
         again = text.content.find("\n" + text.content[line.start : line.end], line.start)
         if again >= 0:
-            number = text.content.count("\n", 0, again) + 2
+            number = text.line_at(again + 1)
             raise text.error(
                 number, f"the header of line {line.number} comes again among the edges"
             )
@@ -187,7 +196,7 @@ def _declared_kind(text: Text, layout: Layout, request: Request) -> str | None:
     if not (mixed := cell.search(text.content, first.line.start)):
         return kind
     if request.kind is None:
-        number = text.content.count("\n", 0, mixed.start()) + 1
+        number = text.line_at(mixed.start())
         raise text.error(number, "directed and undirected edges are mixed; choose with kind=")
     return None
 
@@ -207,7 +216,7 @@ def _note_doubts_about_names(
     suspect = tagged or re.match(r"[#%][^\s#%].*", text.content)
     if suspect and any(str(label)[0] in "#%" for label in labels):
         raise text.error(
-            text.content.count("\n", 0, suspect.end()) + 1,
+            text.line_at(suspect.end()),
             f"{quote(suspect[0].strip())} could be a comment or an edge, as some ids start with "
             "# or %; choose with comments='' or comments='#%'",
         )

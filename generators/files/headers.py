@@ -17,6 +17,7 @@ _OPENING_PAIR = re.compile(
     r"(1 (?P=noun)2|a (?P=noun)b|u (?P=noun)v)"
 )
 _ROW_NUMBER = ("", "id", "index", "edge", "edgeid", "no", "unnamed0")
+_ATTRIBUTE = ("w", "weight", "value", "score", "rating", "count", "time", "timestamp", "date")
 _MISSING = ("", "na", "nan", "null", "none")
 
 
@@ -49,6 +50,10 @@ def names_row_numbers(name: str) -> bool:
     return simplify(name) in _ROW_NUMBER
 
 
+def names_attribute(name: str) -> bool:
+    return simplify(name) in _ATTRIBUTE
+
+
 def count_leading_rows(rows: list[Row], width: int) -> int:
     """How many rows come before the first edge."""
     top = rows[:_MOST_TITLE_ROWS]
@@ -64,7 +69,7 @@ def count_leading_rows(rows: list[Row], width: int) -> int:
 def count_titles(rows: list[Row], width: int) -> int:
     """How many rows at the top do not have the shape of the table."""
     for i, row in enumerate(rows[:_MOST_TITLE_ROWS]):
-        fits = len(row.cells) == width and len(row.filled) > 1
+        fits = len(row.cells) == width and (len(row.filled) > 1 or is_number(row.filled[0]))
         if fits or _opens_with_numbers(row) or _recurs(row, rows[i + 1 :]):
             return i
     return 0
@@ -92,7 +97,8 @@ def _count_words_over_numbers(rows: list[Row]) -> int:
     if len(rows) < 2:
         return 0
     first, body = rows[0], rows[1:]
-    if not first.cells[0] and all(row.cells[0] for row in body):
+    has_corner = len(first.filled) > 1 and not first.cells[0]
+    if has_corner and all(row.cells[0] for row in body):
         return 1  # the empty corner above row names
     start = next((i for i, row in enumerate(rows) if _opens_with_numbers(row)), len(rows))
     numbers = sum(map(_opens_with_numbers, rows[start:]))

@@ -135,7 +135,12 @@ def _choose_columns(
     numbers_rows = names and headers.names_row_numbers(names[0]) and used[0] == 0
     if numbers_rows and len(used) > 2 and len(set(first_cells)) == len(body):
         used = used[1:]
-    source, target = headers.named_ends(names) or used[:2]
+    candidates = [i for i in used if i >= len(names) or not headers.names_attribute(names[i])]
+    if len(ends := headers.named_ends(names) or candidates[:2]) < 2:
+        raise text.error(
+            None, f"no two columns of vertices among {quote(', '.join(names))} (see columns=)"
+        )
+    source, target = ends
     if len(used) > 2 or (source, target) != (0, 1):
         shown = [quote(names[i]) if i < len(names) else str(i) for i in (source, target)]
         request.notes.append(

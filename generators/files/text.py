@@ -61,6 +61,9 @@ class Text:
     def error(self, line: int | None, cause: str) -> FormatError:
         return FormatError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
 
+    def line_at(self, offset: int) -> int:
+        return self.content.count("\n", 0, offset) + 1
+
     def lines(self, start: int = 0, comments: str = "") -> Iterator[Line]:
         """The lines from offset `start` that are neither blank nor comments."""
         number, counted = 1, 0
@@ -73,7 +76,7 @@ class Text:
 
     def blocks(self, start: int, quoted: bool = False) -> Iterator[Block]:
         """Everything from offset `start`. With `quoted`, no block ends inside quotes."""
-        number = self.content.count("\n", 0, start) + 1
+        number = self.line_at(start)
         while start < len(self.content):
             end = self._end_of_line(start + _BLOCK_CHARACTERS)
             if quoted and self.content.count('"', start, end) % 2:
@@ -130,7 +133,7 @@ def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> Te
                 "name the right encoding with encoding="
             ) from None
         content = _decode_legacy(data)
-        notes.append("not UTF-8: read as Windows-1252 (encoding= names another code page)")
+        notes.append("what is not UTF-8 was read as Windows-1252 (encoding= names another)")
     except (LookupError, TypeError, ValueError):
         raise ParameterError(f"unknown text encoding {encoding!r}") from None
 
@@ -141,8 +144,13 @@ def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> Te
     text = Text(name, content)
     control = _CONTROL.search(content, 0, _SNIFFED)
     if (offset := control.start() if control else content.find("\0")) >= 0:
-        line = content.count("\n", 0, offset) + 1
-        raise text.error(line, f"binary data ({content[offset]!r}) where text was expected")
+        raise text.error(
+            text.line_at(offset), f"binary data ({content[offset]!r}) where text was expected"
+        )
+    if (offset := content.find("\x1b[")) >= 0:
+        raise text.error(
+            text.line_at(offset), "terminal colour codes; save the output again without them"
+        )
     return text
 
 
@@ -163,7 +171,12 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _decode_legacy(data: bytes) -> str:
-    try:
-        return data.decode("cp1252")
-    except UnicodeDecodeError:  # Windows-1252 leaves five bytes undefined
-        return data.decode("latin-1")
+    """Windows-1252; in a file that is mostly UTF-8, only for the bytes that are not."""
+    # The five bytes that Windows-1252 leaves undefined keep their value, so ids stay distinct.
+    code_page = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256)]
+    valid = data.decode("utf-8", "ignore")
+    strays = len(data) - len(valid.encode())
+    if strays > len(valid) - len(valid.encode("ascii", "ignore")):
+        return codecs.charmap_decode(data, "strict", dict(enumerate(code_page)))[0]
+    escaped = data.decode("utf-8", "surrogateescape")
+    return re.sub("[\udc80-\udcff]", lambda byte: code_page[ord(byte[0]) - 0xDC00], escaped)

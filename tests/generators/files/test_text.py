@@ -44,11 +44,17 @@ def test_a_guessed_code_page_is_noted_and_can_be_named(read):
         read(data, encoding="utf-8")
 
 
+def test_a_stray_byte_leaves_the_rest_as_utf8(read):
+    graph = read("Zoë,Bo\n".encode() + "Bo,Zoë\n".encode("cp1252"))
+    assert graph.labels.tolist() == ["Bo", "Zoë"]
+
+
 @pytest.mark.parametrize(
     ("content", "message"),
     [
         (" \n", "empty"),
         (b"1 2\n" * 2000 + b"\0\0", "line 2001: binary data"),
+        ("\x1b[32m1\x1b[0m 2\n", "colour codes"),
         ("<!DOCTYPE html>\n<p>Not found</p>", "web page"),
         ('<?xml version="1.0"?>\n<graphml>', "GraphML"),
         ("graph [\n  node [\n", "GML"),
