@@ -1,0 +1,62 @@
+"""Progress on stderr: a bar on a terminal, plain lines elsewhere."""
+
+import time
+from typing import Self
+
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.table import Column
+
+from cliquefold.cli.terminal import make_console, printable
+from cliquefold.experiments.cells import Cell, Record
+from cliquefold.experiments.measure.steps import FINISHED, Step
+
+_SECONDS_BETWEEN_LINES = 10.0
+
+
+class TerminalProgress:
+    def __init__(self) -> None:
+        self._console = make_console(stderr=True)
+        activity = Column(no_wrap=True, overflow="ellipsis", ratio=1)
+        self._bar = Progress(
+            BarColumn(bar_width=20),
+            MofNCompleteColumn(),
+            TimeElapsedColumn(),
+            TextColumn("{task.description}", markup=False, table_column=activity),
+            console=self._console,
+            expand=True,
+            transient=True,
+            refresh_per_second=2,  # drawing takes a core from the code being timed
+        )
+        self._task = self._bar.add_task("")
+        self._n_done = self._n_cells = 0
+        self._last_line = time.monotonic()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._console.is_terminal:
+            self._bar.stop()
+
+    def notice(self, message: str) -> None:
+        self._console.print(printable(message))
+
+    def start(self, n_pending: int, n_cells: int) -> None:
+        self._n_done, self._n_cells = n_cells - n_pending, n_cells
+        self.notice(f"{n_pending} of {n_cells} cells to run.")
+        if self._console.is_terminal:
+            self._bar.update(self._task, total=n_cells, completed=self._n_done)
+            self._bar.start()
+
+    def step(self, cell: Cell, step: Step) -> None:
+        if self._console.is_terminal:
+            self._bar.update(self._task, description=printable(f"{step.value}: {cell}"))
+        elif time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES:
+            self._last_line = time.monotonic()
+            self.notice(f"[{self._n_done}/{self._n_cells}] {step.value}: {cell}")
+
+    def finish(self, cell: Cell, record: Record) -> None:
+        self._n_done += 1
+        self._bar.update(self._task, completed=self._n_done)
+        if record["status"] not in FINISHED:
+            self.notice(f"{record['status']}: {cell}: {record['reason']}")

@@ -1,0 +1,66 @@
+"""Write a run's table and figures, and print its summary."""
+
+import math
+from pathlib import Path
+
+import pandas as pd
+from rich import box
+from rich.table import Table
+
+from cliquefold.cli.terminal import make_console, printable
+from cliquefold.experiments.figures.table import draw_figures
+from cliquefold.experiments.folder import FIGURES, TABLE, StoredRun
+from cliquefold.experiments.summary import summarise, unfinished
+from cliquefold.experiments.table import records_table, write_csv
+
+_NUMBERS = {
+    "cells": "cells",
+    "ratio": "ratio",
+    "best_ratio": "best\nratio",
+    "compress_ms": "compr.\nms",
+    "speedup": "speed-\nup",
+    "speedup_with_compression": "with\ncompr.",
+    "speedup_vs_fastest": "vs\nfastest",
+    "break_even": "break-\neven",
+}
+_LEGEND = (
+    "Medians over verified cells. Speedups: over the same algorithm on the plain graph; the same "
+    "with compression time; over the fastest plain solver. Break-even counts queries."
+)
+
+
+def present(run: StoredRun, folder: Path) -> None:
+    console = make_console()
+    table = records_table(run)
+    folder.mkdir(parents=True, exist_ok=True)
+    write_csv(table, folder / TABLE)
+    drawn = draw_figures(table, folder / FIGURES)
+    if not (summary := summarise(table)).empty:
+        console.print(_summary_table(summary), soft_wrap=False)
+        console.print(_LEGEND)
+    for row in unfinished(table).itertuples():
+        console.print(printable(f"{row.status} ({row.cells}): {row.label}: {row.reason}"))
+    if len(table) < (n_cells := run.manifest.get("cells", 0)):
+        console.print(f"The run is incomplete: {len(table)} of {n_cells} cells have a record.")
+    console.print(printable(f"{len(table)} records: {folder / TABLE}"))
+    if drawn:
+        console.print(printable(f"Figures in {folder / FIGURES}: {', '.join(drawn)}"))
+
+
+def _summary_table(summary: pd.DataFrame) -> Table:
+    shown = Table(box=box.SIMPLE_HEAD, pad_edge=False, padding=0)
+    shown.add_column("sweep or file: workload\n  method", overflow="fold")
+    for heading in _NUMBERS.values():
+        shown.add_column(heading, justify="right", no_wrap=True)
+    summary = summary.assign(compress_ms=1000 * summary["compress_s"])
+    for heading, rows in summary.groupby(["group", "workload"], sort=False):
+        shown.add_row(printable(": ".join(filter(None, heading))), style="bold")
+        for row in rows.to_dict("records"):
+            shown.add_row(f"  {printable(row['label'])}", *(_number(row[k]) for k in _NUMBERS))
+    return shown
+
+
+def _number(value: float) -> str:
+    if not math.isfinite(value):
+        return "" if math.isnan(value) else "never"
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

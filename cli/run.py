@@ -1,0 +1,26 @@
+"""`cliquefold run`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out
+from cliquefold.experiments.options import OldRecords
+
+
+def run(
+    spec: Annotated[Path, typer.Argument(metavar="SPEC.toml", help="The sweeps to run.")],
+    out: Out = None,
+    jobs: Jobs = 1,
+    dry_run: DryRun = False,
+    old_records: Old = OldRecords.REFUSE,
+) -> None:
+    """Run the sweeps of a spec. The same command resumes.
+
+    Example: cliquefold run density.toml --out runs/density
+    """
+    from cliquefold.cli.sweeping import sweep
+    from cliquefold.experiments.spec import load_spec
+
+    sweep(load_spec(spec), out or RUNS / spec.stem, jobs, dry_run, old_records or OldRecords.REFUSE)

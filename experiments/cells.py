@@ -1,0 +1,108 @@
+"""A cell is one graph, one method and at most one workload. It gives one record."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+Params = dict[str, Any]
+Record = dict[str, Any]
+
+
+def digest(*parts: object) -> str:
+    """A short name for `parts` that is the same in every process."""
+    return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def describe(name: str, params: Mapping[str, Any]) -> str:
+    """`name` and its parameters on one line."""
+    return " ".join([name, *(f"{k}={v}" for k, v in params.items() if v is not None)])
+
+
+@dataclass(frozen=True)
+class Source:
+    """All that a worker needs to obtain a graph."""
+
+    origin: str  # "family", "bundled" or "file"
+    name: str
+    params: Params
+    extent: tuple[int, int, int]  # rows, columns and arcs; estimated for a family
+    seed: int | None = None
+    path: Path | None = None
+    checksum: str | None = None
+
+    @cached_property
+    def key(self) -> str:
+        return digest(self.origin, self.name, self.params, self.seed, self.checksum)
+
+    def __str__(self) -> str:
+        return describe(self.name, {**self.params, "seed": self.seed})
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How a sweep measures. The field names are spec keys."""
+
+    input: str = "csr"
+    trace: bool = False
+    rivals: bool = True
+    peers: bool = True
+    budget: float = 0.2
+    samples: int = 7
+    time_limit: float = 600.0
+    peer_time_limit: float = 5.0
+    memory_limit: float | None = None  # GiB
+
+
+@dataclass(frozen=True)
+class Cell:
+    sweep: str
+    source: Source
+    method: str
+    label: str
+    params: Params
+    workload: str | None = None
+    settings: Settings = field(default_factory=Settings)
+
+    @cached_property
+    def compression_key(self) -> str:
+        """Equal for cells that can share one compressed graph."""
+        return digest(self.source.key, self.method, self.params, self.settings.input)
+
+    @cached_property
+    def key(self) -> str:
+        """Limits and budgets are left out, so that raising one keeps the finished cells."""
+        contents = (self.settings.trace, self.settings.rivals, self.settings.peers)
+        return digest(self.sweep, self.compression_key, self.label, self.workload, contents)
+
+    def identity(self) -> Record:
+        """The part of a record that is known before anything runs."""
+        return {
+            "cell": self.key,
+            "sweep": self.sweep,
+            "origin": self.source.origin,
+            "graph": self.source.name,
+            "graph_params": self.source.params,
+            "seed": self.source.seed,
+            "checksum": self.source.checksum,
+            "method": self.method,
+            "label": self.label,
+            "params": self.params,
+            "input": self.settings.input,
+            "workload": self.workload,
+        }
+
+    def __str__(self) -> str:
+        parts = (str(self.source), describe(self.label, self.params), self.workload)
+        return " | ".join(part for part in parts if part)
+
+
+def batch_by_graph(cells: Iterable[Cell]) -> list[list[Cell]]:
+    """One list per graph, in which cells that share a compression are neighbours."""
+    graphs: dict[str, dict[str, list[Cell]]] = {}
+    for cell in cells:
+        graphs.setdefault(cell.source.key, {}).setdefault(cell.compression_key, []).append(cell)
+    return [[cell for group in groups.values() for cell in group] for groups in graphs.values()]

@@ -1,0 +1,80 @@
+"""What a record was measured with: code, machine and threads. No host name, no path."""
+
+import hashlib
+import os
+import platform
+import subprocess
+from contextlib import suppress
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from cliquefold import generators, kernels
+from cliquefold.experiments.cells import digest
+
+Environment = dict[str, Any]
+
+_EXPERIMENTS = Path(__file__).resolve().parent
+# A commit that touches only documents, figures or commands leaves the records comparable.
+_COMPARED = {"code": "code", "machine": "machine", "threads": "thread count", "jobs": "--jobs"}
+
+
+def current_environment(threads: int, jobs: int) -> Environment:
+    libraries = {name: version(name) for name in ("numba", "numpy", "scipy")}
+    libraries["python"] = platform.python_version()
+    hardware = {
+        "cpu": _cpu_model(),
+        "cores": os.cpu_count(),
+        "memory_gib": round(psutil.virtual_memory().total / 2**30),
+        "system": f"{platform.system()} {platform.machine()}",
+    }
+    return {
+        "version": version("cliquefold"),
+        "commit": _commit(),
+        "code": digest(_source_checksum(), libraries),
+        "libraries": libraries,
+        "machine": digest(hardware)[:6],
+        "hardware": hardware,
+        "threads": threads,
+        "jobs": jobs,
+    }
+
+
+def differences(one: Environment, other: Environment) -> list[str]:
+    """What keeps the records of two environments from being compared."""
+    return [name for key, name in _COMPARED.items() if one[key] != other[key]]
+
+
+def _source_checksum() -> str:
+    checksum = hashlib.sha256()
+    for folder in (kernels.__path__[0], generators.__path__[0], _EXPERIMENTS / "measure"):
+        for path in sorted(Path(folder).rglob("*.py")):
+            checksum.update(path.read_bytes())
+    return checksum.hexdigest()
+
+
+def _commit() -> str | None:
+    """The checkout's commit, with "+" if the source is modified; None for an installed wheel."""
+    root = _EXPERIMENTS.parent
+    if not (root / ".git").exists():
+        return None
+
+    def git(*arguments: str) -> str:
+        command = ["git", "--no-optional-locks", "-C", str(root), *arguments]
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+
+    try:
+        modified = git("status", "--porcelain", "--", "kernels", "generators", "experiments")
+        return git("rev-parse", "--short=8", "HEAD") + ("+" if modified else "")
+    except (OSError, subprocess.CalledProcessError):
+        return None
+
+
+def _cpu_model() -> str:
+    with suppress(OSError):
+        for line in Path("/proc/cpuinfo").read_text().splitlines():
+            if line.startswith("model name"):
+                return line.partition(":")[2].strip()
+    return platform.processor() or platform.machine()

@@ -1,0 +1,51 @@
+"""Dot charts with a line per graph: ratios on real graphs, and the three speedups."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from cliquefold.experiments.figures import select, style
+
+_MOST_LINES = 30
+_SPEEDUPS = {
+    "speedup": "over the same algorithm\non the plain graph",
+    "speedup_with_compression": "the same, with\ncompression time",
+    "speedup_vs_fastest": "over the fastest\nplain-graph solver",
+}
+
+
+def draw_real_graphs(table: pd.DataFrame) -> Figure | None:
+    rows = select.compressions(table[table["origin"] != "family"])
+    if rows.empty:
+        return None
+    rows = select.best_variants(rows)
+    title = "Compression of real graphs, each method at its best parameters"
+    rows = rows.assign(line=rows["case"])
+    return _dot_chart(rows, {"ratio": "arcs / stored entries"}, title, style.by_label(table))
+
+
+def draw_speedups(table: pd.DataFrame) -> Figure | None:
+    rows = table[table["speedup"].notna()]
+    if rows.empty:
+        return None
+    rows = select.best_variants(rows)
+    rows = rows.assign(line=rows["workload"] + ": " + rows["case"])
+    title = "Speedup on the compressed graph, at the parameters that compress best"
+    return _dot_chart(rows, _SPEEDUPS, title, style.by_label(table))
+
+
+def _dot_chart(rows: pd.DataFrame, columns: dict[str, str], title: str, looks: dict) -> Figure:
+    by_size = list(rows.sort_values("arcs", ascending=False, kind="stable")["line"].unique())
+    names = by_size[:_MOST_LINES]
+    title += "\nDots are medians over seeds; bars span the lowest to the highest."
+    if len(by_size) > len(names):
+        title += f" The {len(names)} largest of {len(by_size)}."
+    rows = rows[rows["line"].isin(names)]
+    looks = {label: looks[label] for label in rows["label"].unique()}
+    height = 0.8 + len(names) * max(0.3, 0.09 * len(looks))
+    figure, grid = style.panels(1, len(columns), title, height, sharey=True)
+    for axes, (column, meaning) in zip(grid[0], columns.items(), strict=True):
+        style.spread_dots(axes, rows, column, "line", names, looks)
+        style.log_scale(axes, "x")
+        axes.set_xlabel(meaning)
+    style.shared_legend(figure)
+    return figure

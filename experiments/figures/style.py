@@ -1,0 +1,119 @@
+"""The look that all figures share. Series differ in marker as well as in colour."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps, ticker
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+
+RC: dict[Any, Any] = {
+    "text.parse_math": False,  # a "$" in a file name is a dollar sign
+    "font.size": 10,
+    "axes.titlesize": 10.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "0.92",
+    "legend.frameon": False,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4.5,
+    "savefig.dpi": 130,
+    "pdf.fonttype": 42,
+}
+SPREAD_NOTE = "Lines are medians over seeds; bands span the lowest to the highest seed."
+
+# Okabe and Ito's colour-blind safe palette, without the yellow that is faint on white.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_MARKERS = "os^DvPX<>*"
+_LONGEST_NAME = 44
+
+
+def category(index: int) -> dict[str, Any]:
+    return {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
+
+
+def by_label(table: pd.DataFrame) -> dict[str, dict[str, Any]]:
+    """A style for each label of the whole table, so that a method looks alike in all figures."""
+    return {label: category(index) for index, label in enumerate(table["label"].unique())}
+
+
+def ordered(index: int, count: int) -> dict[str, Any]:
+    """The style of one of `count` series that have an order, such as values of δ."""
+    return category(index) | {"color": colormaps["viridis"](0.85 * index / max(1, count - 1))}
+
+
+def panels(
+    rows: int, cols: int, title: str, height: float = 2.8, **sharing: Any
+) -> tuple[Figure, np.ndarray]:
+    figure = Figure(figsize=(max(9.0, 3.6 * cols), height * rows + 1.4), layout="constrained")
+    figure.suptitle(title, fontsize=11.5)
+    return figure, figure.subplots(rows, cols, squeeze=False, **sharing)
+
+
+def spread_line(axes: Axes, rows: pd.DataFrame, x: str, y: str, label: str, **style: Any) -> None:
+    """The median of `y` against `x`, in a band from its lowest to its highest value."""
+    if rows.empty:
+        return
+    values = rows.groupby(x)[y].agg(["median", "min", "max"])
+    axes.plot(values.index, values["median"], label=label, **style)
+    axes.fill_between(
+        values.index, values["min"], values["max"], color=style["color"], alpha=0.16, linewidth=0
+    )
+
+
+def spread_dots(
+    axes: Axes, rows: pd.DataFrame, x: str, by: str, names: Sequence[str], looks: dict[str, Any]
+) -> None:
+    """A line of dots for each of `names` in column `by`: one per label, with its range."""
+    for index, (label, style) in enumerate(looks.items()):
+        values = rows[rows["label"] == label].groupby(by)[x].agg(["median", "min", "max"])
+        offset = 0.7 * ((index + 0.5) / len(looks) - 0.5)
+        heights = [names.index(name) + offset for name in values.index]
+        axes.hlines(heights, values["min"], values["max"], color=style["color"])
+        axes.plot(values["median"], heights, linestyle="none", label=shortened(label), **style)
+    axes.set_yticks(range(len(names)), [shortened(name) for name in names])
+    axes.set_yticks(np.arange(len(names) - 1) + 0.5, minor=True)
+    axes.tick_params(axis="y", which="both", length=0)
+    axes.grid(False, axis="y")
+    axes.grid(True, axis="y", which="minor")
+    axes.set_ylim(len(names) - 0.5, -0.5)
+    axes.axvline(1, color="0.5", linewidth=0.8)
+
+
+def published_line(axes: Axes, value: float, label: str) -> None:
+    axes.axhline(value, color="0.25", linestyle=":", label=f"Published: {label}")
+
+
+def log_scale(axes: Axes, which: str, ticks: Sequence[float] | None = None) -> None:
+    """Call after plotting: the ticks depend on the range. Labels are plain numbers."""
+    (axes.set_xscale if which == "x" else axes.set_yscale)("log")
+    axis: Axis = axes.xaxis if which == "x" else axes.yaxis
+    low, high = sorted(axis.get_view_interval())
+    if ticks is not None:
+        axis.set_major_locator(ticker.FixedLocator(ticks))
+    elif high < 4 * low:
+        axis.set_major_locator(ticker.MaxNLocator(5))
+    else:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 60 * low else (1,)))
+    axis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
+    axis.set_minor_locator(ticker.NullLocator())
+
+
+def shared_legend(figure: Figure, columns: int = 4) -> None:
+    """One legend under all panels, with each label once."""
+    entries = {str(line.get_label()): line for axes in figure.axes for line in axes.get_lines()}
+    labels = [label for label in entries if not label.startswith("_child")]
+    labels.sort(key=lambda label: label.startswith("Published"))
+    handles = [entries[label] for label in labels]
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+
+
+def shortened(name: str) -> str:
+    name = "".join(c if c.isprintable() else " " for c in name)
+    half = _LONGEST_NAME // 2
+    return name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"

@@ -1,0 +1,121 @@
+"""Measure and check cells. Run as a module, this is the worker process."""
+
+from collections.abc import Callable
+
+from cliquefold.experiments.cells import Cell, Record
+from cliquefold.experiments.measure.child import serve
+from cliquefold.experiments.measure.peers import PeerProcess
+from cliquefold.experiments.measure.steps import CellError, Status, Step
+from cliquefold.experiments.measure.subject import Subject
+from cliquefold.experiments.measure.timing import numba_stopwatch
+from cliquefold.experiments.measure.warm_up import WarmUp
+from cliquefold.experiments.sources import load_graph
+from cliquefold.kernels.algorithms.table import ALGORITHMS
+from cliquefold.kernels.compress.table import METHODS, compress
+from cliquefold.kernels.errors import VerificationError
+from cliquefold.kernels.graphs import Representation, verify
+
+
+class Bench:
+    """Keeps the last graph and the last compression, which the next cell often shares.
+
+    Each message is `(step, fields)`: the step that begins, or None at the end, and the fields
+    found since the last message. So a cell that is killed keeps what it had established.
+    """
+
+    def __init__(self) -> None:
+        self._stopwatch = numba_stopwatch()
+        self._warm_up = WarmUp(lambda: self._enter(Step.WARM_UP))
+        self._peers = PeerProcess()
+        self._subjects: dict[str, Subject] = {}
+        self._compressions: dict[str, tuple[list[float], Representation]] = {}
+        self._fields: Record = {}
+
+    def answer(self, cell: Cell, send: Callable[[object], None]) -> None:
+        self._send = send
+        try:
+            self._measure(cell)
+            status, reason = Status.OK, None
+        except CellError as error:
+            status, reason = error.status, error.reason
+        except VerificationError as error:
+            status, reason = Status.WRONG, str(error)
+        except MemoryError as error:
+            status, reason = Status.MEMORY, str(error) or "out of memory"
+        except Exception as error:  # a fault in one method must not end the sweep
+            # Numba's messages go on for pages, with paths of the machine.
+            status, reason = Status.ERROR, f"{type(error).__name__}: {error}".splitlines()[0]
+        self._fields.update(status=status, reason=reason)
+        self._enter(None)
+
+    def _enter(self, step: Step | None) -> None:
+        self._send((step, self._fields))
+        self._fields = {}
+
+    def _measure(self, cell: Cell) -> None:
+        subject = self._subject(cell)
+        graph = subject.graph
+        self._fields.update(
+            kind=graph.kind,
+            rows=int(graph.shape[0]),
+            cols=int(graph.shape[1]),
+            arcs=int(graph.n_arcs),
+            plain_bytes=int(graph.nbytes),
+        )
+        algorithm = ALGORITHMS[cell.workload] if cell.workload else None
+        for entry in (METHODS[cell.method], algorithm):
+            if entry is not None and graph.kind not in entry.kinds:
+                raise CellError(Status.SKIPPED, f"{entry.name} does not take {graph.kind} graphs")
+        self._warm_up.prepare(cell, graph.kind)
+        samples, compressed = self._compression(cell, subject)
+        self._fields.update(_describe(compressed, cell.settings.trace), compress_samples=samples)
+        if algorithm is None:
+            return
+        if not algorithm.accepts(compressed):
+            form = type(compressed).__name__
+            raise CellError(Status.SKIPPED, f"{algorithm.name} does not run on a {form}")
+        plain = subject.baseline(algorithm, cell.settings)
+        self._fields.update(plain_first_s=plain.first, plain_samples=plain.samples)
+        rivals = subject.rivals(algorithm, cell.settings, self._peers)
+        queries = subject.query(algorithm, compressed, cell.settings)
+        self._fields.update(rivals, query_first_s=queries.first, query_samples=queries.samples)
+
+    def _subject(self, cell: Cell) -> Subject:
+        if (key := cell.source.key) not in self._subjects:
+            self._subjects.clear()
+            self._compressions.clear()
+            self._enter(Step.LOAD)
+            self._subjects[key] = Subject(load_graph(cell.source), self._stopwatch, self._enter)
+        return self._subjects[key]
+
+    def _compression(self, cell: Cell, subject: Subject) -> tuple[list[float], Representation]:
+        if (key := cell.compression_key) not in self._compressions:
+            self._compressions.clear()
+            how = cell.settings
+            given = subject.input(how.input)
+            self._enter(Step.COMPRESS)
+            samples, compressed = self._stopwatch.sample(
+                lambda: compress(given, cell.method, **cell.params),
+                how.budget,
+                how.samples,
+            )
+            self._enter(Step.VERIFY)
+            verify(compressed, subject.original)
+            self._compressions[key] = samples, compressed
+        return self._compressions[key]
+
+
+def _describe(compressed: Representation, with_trace: bool) -> Record:
+    fields: Record = {"size": int(compressed.size), "bytes": int(compressed.nbytes)}
+    if (hubs := getattr(compressed, "n_hubs", None)) is not None:
+        fields["hubs"] = int(hubs)
+    if (trace := compressed.trace) is not None:
+        fields.update(rounds=len(trace.k), stop=str(trace.stop))
+        if with_trace:
+            series = ("k", "remaining", "bicliques")
+            fields["trace"] = {name: getattr(trace, name).tolist() for name in series}
+    return fields
+
+
+if __name__ == "__main__":
+    serve(Bench().answer)

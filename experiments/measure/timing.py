@@ -1,0 +1,60 @@
+"""Take timing samples within a budget, and keep compilation out of them."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Any
+
+# A few microsecond calls would measure cold caches, and flatter whichever work runs second.
+_SHORTEST_SAMPLE = 0.001
+
+
+class Stopwatch:
+    """Times calls. `compilations` counts up whenever code is compiled or loaded from a cache."""
+
+    def __init__(self, compilations: Callable[[], int] = lambda: 0) -> None:
+        self._compilations = compilations
+
+    def once(self, work: Callable[[], Any], calls: int = 1) -> tuple[float, Any]:
+        """One sample: the mean seconds of `calls` calls, and the last result.
+
+        A large graph can reach a kernel that the warm-up did not. That sample is taken again.
+        """
+        while True:
+            before = self._compilations()
+            start = time.perf_counter()
+            for _ in range(calls):
+                result = work()
+            seconds = (time.perf_counter() - start) / calls
+            if self._compilations() == before:
+                return float(f"{seconds:.4g}"), result
+            del result
+
+    def sample(self, work: Callable[[], Any], budget: float, most: int) -> tuple[list[float], Any]:
+        """Up to `most` samples, while another fits in `budget` seconds, and the last result."""
+        seconds, result = self.once(work)
+        calls = math.ceil(_SHORTEST_SAMPLE / max(seconds, 1e-6))
+        samples = [seconds] if calls == 1 else []
+        while not samples or (len(samples) < most and calls * (sum(samples) + seconds) <= budget):
+            del result  # two results of a billion arcs need not fit together
+            seconds, result = self.once(work, calls)
+            samples.append(seconds)
+        return samples, result
+
+
+def numba_stopwatch() -> Stopwatch:
+    """A stopwatch that notices Numba's compiler, whose lock also guards loads from the cache."""
+    from numba.core import event  # the peers' process does without Numba
+
+    class Counter(event.Listener):
+        count = 0
+
+        def on_start(self, _: object) -> None:
+            self.count += 1
+
+        def on_end(self, _: object) -> None:
+            """Starts are all that is counted."""
+
+    counter = Counter()
+    event.register("numba:compiler_lock", counter)
+    return Stopwatch(lambda: counter.count)

@@ -1,0 +1,42 @@
+"""Compile what a cell needs on a tiny graph, outside the timer and the time limit."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from cliquefold.experiments.cells import Cell
+from cliquefold.generators.families import FAMILIES
+from cliquefold.kernels.algorithms.table import ALGORITHMS
+from cliquefold.kernels.compress.table import compress
+from cliquefold.kernels.errors import ParameterError
+
+
+class WarmUp:
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self._announce = announce
+        self._done: set[tuple[object, ...]] = set()
+
+    def prepare(self, cell: Cell, kind: str) -> None:
+        how = cell.settings
+        case = (cell.method, cell.label, cell.workload, kind, how.input, how.rivals)
+        if case in self._done:
+            return
+        self._announce()
+        # Parameters may not suit the tiny graph. The stopwatch then catches the compilation.
+        with suppress(ParameterError):
+            _run_on_tiny_graph(cell, kind)
+        self._done.add(case)
+
+
+def _run_on_tiny_graph(cell: Cell, kind: str) -> None:
+    gnp = FAMILIES["gnp"]
+    # Dense enough that k > 1, so that the methods do not return before their kernels run.
+    graph = gnp.build(seed=0, **{**gnp.defaults, "n": 64, "p": 0.95, "kind": kind})
+    given = graph.to_bits() if cell.settings.input == "bits" else graph
+    compressed = compress(given, cell.method, **cell.params)
+    if cell.workload is None:
+        return
+    algorithm = ALGORITHMS[cell.workload]
+    rivals = [ALGORITHMS[name] for name in algorithm.rivals if cell.settings.rivals]
+    for solver, subject in [(algorithm, compressed), *((a, graph) for a in [algorithm, *rivals])]:
+        if kind in solver.kinds and solver.accepts(subject):
+            solver.run(subject)

@@ -1,0 +1,65 @@
+"""Check the graphs that a spec names, and load them in a worker."""
+
+import hashlib
+from pathlib import Path
+
+from cliquefold.experiments.cells import Params, Source
+from cliquefold.generators.bundled import BUNDLED, bundled_graph
+from cliquefold.generators.families import find_family
+from cliquefold.generators.files import read_graph
+from cliquefold.kernels.errors import FormatError, unknown_name
+from cliquefold.kernels.graphs import Graph
+
+_PROCESS_BYTES = 300 << 20  # Python, NumPy and LLVM
+
+
+def family_source(name: str, params: Params, seed: int) -> Source:
+    family = find_family(name)
+    family.check(params)
+    rows, cols, arcs = family.estimate(params)
+    return Source("family", family.name, params, (int(rows), int(cols), int(arcs)), seed)
+
+
+def bundled_source(name: str) -> Source:
+    if name not in BUNDLED:
+        raise unknown_name("bundled graph", name, BUNDLED)
+    return Source("bundled", name, {}, _extent(bundled_graph(name)))
+
+
+def file_source(path: Path, kind: str | None) -> Source:
+    """Reads the whole file, so that a broken one is refused before any work starts."""
+    graph = read_graph(path, kind=kind)
+    params = {"kind": kind} if kind else {}
+    return Source("file", path.name, params, _extent(graph), None, path.resolve(), _checksum(path))
+
+
+def load_graph(source: Source) -> Graph:
+    if source.path is not None:
+        if _checksum(source.path) != source.checksum:
+            raise FormatError(f"{source.name} has changed since the run began")
+        return read_graph(source.path, kind=source.params.get("kind"))
+    if source.seed is None:
+        return bundled_graph(source.name)
+    return find_family(source.name).build(seed=source.seed, **source.params)
+
+
+def is_dense(rows: int, cols: int, arcs: int) -> bool:
+    """Whether the bit matrix is smaller than the CSR."""
+    return rows * cols < 32 * arcs
+
+
+def estimate_memory(source: Source) -> int:
+    """Bytes a worker needs: the CSR, a result as large, and three bit matrices if dense."""
+    rows, cols, arcs = source.extent
+    csr = 4 * arcs + 8 * rows
+    bits = rows * cols // 8 if is_dense(rows, cols, arcs) else 0
+    return _PROCESS_BYTES + 2 * csr + 3 * bits
+
+
+def _extent(graph: Graph) -> tuple[int, int, int]:
+    return int(graph.shape[0]), int(graph.shape[1]), int(graph.n_arcs)
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]

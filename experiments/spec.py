@@ -1,0 +1,82 @@
+"""Read a TOML spec into cells. Everything a user can get wrong is refused here."""
+
+import tomllib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from cliquefold.experiments.cells import Cell, Source
+from cliquefold.experiments.sources import file_source
+from cliquefold.experiments.spec_values import as_list, lower_keys, refuse_unknown, typed
+from cliquefold.experiments.sweep import Sweep, sweep_keys
+from cliquefold.generators.files.text import read_text
+from cliquefold.kernels.errors import FormatError, ParameterError
+
+SHIPPED_SPECS = Path(__file__).parent / "specs"
+
+
+@dataclass(frozen=True)
+class Spec:
+    title: str
+    cells: list[Cell]
+
+
+def load_spec(path: Path, extra_files: Mapping[str, Sequence[Any]] | None = None) -> Spec:
+    """The spec at `path`. `extra_files` adds entries to the `files` of the sweeps it names."""
+    try:
+        document = tomllib.loads(read_text(path))
+    except tomllib.TOMLDecodeError as error:
+        raise FormatError(f"{path} is not valid TOML: {error}") from None
+    try:
+        return _expand(lower_keys(document, "the spec"), path, extra_files or {})
+    except ParameterError as error:
+        raise ParameterError(f"{path.name}: {error}") from None
+
+
+def _expand(top: dict[str, Any], path: Path, extra_files: Mapping[str, Sequence[Any]]) -> Spec:
+    refuse_unknown(top, ["title", "sweeps", *sweep_keys()], "key")
+    title = typed("title", top.pop("title", path.stem), str)
+    named = lower_keys(top.pop("sweeps", {}), "sweeps")
+    tables, inherited = (named, top) if named else ({"main": top}, {})
+    files = _Files(path.parent)
+    cells: dict[str, Cell] = {}
+    used: set[str] = set()
+    for name, table in tables.items():
+        try:
+            own = lower_keys(table, "a sweep")
+            refuse_unknown(own, sweep_keys(), "key")
+            if extra := extra_files.get(name):
+                own["files"] = [*as_list(own.get("files", inherited.get("files", []))), *extra]
+            sweep = Sweep(name, own, inherited, files.open)
+            cells.update((cell.key, cell) for cell in sweep.cells())
+            _refuse_unused(own, sweep.used)
+        except ParameterError as error:
+            raise ParameterError(f"sweep {name!r}: {error}" if named else str(error)) from None
+        used |= sweep.used
+    _refuse_unused(inherited, used)
+    return Spec(title, list(cells.values()))
+
+
+def _refuse_unused(keys: Iterable[str], used: set[str]) -> None:
+    for key in keys:
+        if key not in used:
+            raise ParameterError(f"{key} is a parameter of none of the chosen families and methods")
+
+
+class _Files:
+    """Reads each file of a spec once, and tells apart different files of one name."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._sources: dict[tuple[Path, str | None], Source] = {}
+        self._checksums: dict[str, str | None] = {}
+
+    def open(self, path: Path, kind: str | None) -> Source:
+        path = self._folder / path.expanduser()
+        if (path, kind) not in self._sources:
+            source = file_source(path, kind)
+            if self._checksums.setdefault(source.name, source.checksum) != source.checksum:
+                source = replace(source, name=f"{source.name} ({source.checksum!s:.6})")
+            self._sources[path, kind] = source
+        return self._sources[path, kind]

@@ -1,0 +1,33 @@
+"""Condense a table of records into the few rows that are printed after a run."""
+
+import pandas as pd
+
+from cliquefold.experiments.measure.steps import Status
+
+_MEDIANS = ["ratio", "compress_s", "speedup", "speedup_with_compression", "speedup_vs_fastest"]
+
+
+def summarise(table: pd.DataFrame) -> pd.DataFrame:
+    """Medians by sweep, method and workload. Each graph from a file has rows of its own."""
+    done = table[table["status"] == Status.OK]
+    done = done.assign(
+        group=done["graph"].where(done["origin"] == "file", done["sweep"]),
+        workload=done["workload"].fillna(""),
+    )
+    done = done.iloc[pd.factorize(done["group"])[0].argsort(kind="stable")]
+    return (
+        done.groupby(["group", "label", "workload"], sort=False)
+        .agg(
+            cells=("cell", "size"),
+            best_ratio=("ratio", "max"),
+            **{column: (column, "median") for column in [*_MEDIANS, "break_even"]},
+        )
+        .reset_index()
+    )
+
+
+def unfinished(table: pd.DataFrame) -> pd.DataFrame:
+    """How many cells were skipped or failed, by status, method and reason."""
+    rest = table[table["status"] != Status.OK]
+    counts = rest.groupby(["status", "label", "reason"], sort=False).size()
+    return counts.reset_index(name="cells")

@@ -1,0 +1,107 @@
+"""Turn stored records into a tidy table: medians, spreads, ratios and speedups."""
+
+import math
+from pathlib import Path
+from statistics import median
+
+import pandas as pd
+
+from cliquefold.experiments.atomic import write_atomically
+from cliquefold.experiments.cells import Record, describe
+from cliquefold.experiments.environment import Environment
+from cliquefold.experiments.folder import StoredRun
+
+_IDENTITY = ["cell", "sweep", "origin", "graph", "seed", "method", "label", "input", "workload"]
+_COUNTS = ["rows", "cols", "arcs", "plain_bytes", "size", "hubs", "bytes", "rounds"]
+_MEASURES = [
+    *("ratio", "compress_s", "compress_spread", "plain_s", "plain_spread", "plain_first_s"),
+    *("query_s", "query_spread", "query_first_s", "fastest_plain_s", "speedup"),
+    *("speedup_with_compression", "speedup_first_query", "speedup_vs_fastest", "break_even"),
+]
+_ENVIRONMENT = ["threads", "jobs", "version", "commit", "machine"]
+_RESULTS = ["status", "kind", *_COUNTS, "stop", *_MEASURES, "fastest_plain", *_ENVIRONMENT]
+_RESULTS += ["reason", "note"]
+# For figures and summaries; the CSV leaves them out.
+_UNEXPORTED = ["case", "variant", "trace"]
+_FIXED = frozenset([*_IDENTITY, *_RESULTS, *_UNEXPORTED])
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def records_table(run: StoredRun) -> pd.DataFrame:
+    """One row per cell, with a column for each parameter of a family or a method."""
+    records = run.current()
+    graph_keys = dict.fromkeys(k for record in records for k in record["graph_params"])
+    method_keys = dict.fromkeys(k for record in records for k in record["params"])
+    # A family's kind, rows and cols say what the graph's own columns say.
+    graph_columns = {
+        key: f"graph_{key}" if key in _FIXED else key
+        for key in graph_keys
+        if key not in ("kind", "rows", "cols")
+    }
+    method_columns = {
+        key: f"method_{key}" if key in _FIXED or key in graph_keys else key for key in method_keys
+    }
+    rows = [
+        _row(record, run.manifest["environments"][record["environment"]])
+        | {column: record["graph_params"].get(key) for key, column in graph_columns.items()}
+        | {column: record["params"].get(key) for key, column in method_columns.items()}
+        for record in records
+    ]
+    parameters = [*graph_columns.values(), *method_columns.values()]
+    table = pd.DataFrame(rows, columns=[*_IDENTITY, *parameters, *_RESULTS, *_UNEXPORTED])
+    return table.astype(dict.fromkeys([*_COUNTS, *_MEASURES], float))
+
+
+def write_csv(table: pd.DataFrame, path: Path) -> None:
+    exported = table.drop(columns=_UNEXPORTED).map(_csv_field, na_action="ignore")
+    write_atomically(path, exported.to_csv(index=False, lineterminator="\n").encode())
+
+
+def break_even(compress_s: float, plain_s: float, query_s: float) -> float:
+    """The number of queries after which compression has paid for itself; infinite if never."""
+    return max(1, math.ceil(compress_s / (plain_s - query_s))) if query_s < plain_s else math.inf
+
+
+def _row(record: Record, environment: Environment) -> Record:
+    row = {**record, **{key: environment[key] for key in _ENVIRONMENT}}
+    unseeded = {key: value for key, value in record["params"].items() if key != "seed"}
+    row["case"] = describe(record["graph"], record["graph_params"])
+    if record["origin"] == "family":  # the families' default kind goes without saying
+        row["case"] = row["case"].replace(" kind=bipartite", "")
+    row["variant"] = describe(record["label"], unseeded)
+    if record.get("seed") is None:
+        row["seed"] = record["params"].get("seed")
+    if "size" in record:
+        row["ratio"] = round(record["arcs"] / max(1, record["size"]), 4) if record["arcs"] else 1.0
+    for timing in ("compress", "plain", "query"):
+        if samples := record.get(f"{timing}_samples"):
+            row[f"{timing}_s"] = _rounded(middle := median(samples))
+            if len(samples) > 1:
+                row[f"{timing}_spread"] = round((max(samples) - min(samples)) / middle, 2)
+    return row | _speedups(row) if "query_s" in row else row
+
+
+def _speedups(row: Record) -> Record:
+    compress, plain, query = row["compress_s"], row["plain_s"], row["query_s"]
+    solvers = {name: median(s) for name, s in (row.get("rival_samples") or {}).items()}
+    solvers[row["workload"]] = plain
+    fastest = min(solvers, key=solvers.__getitem__)
+    return {
+        "speedup": _rounded(plain / query),
+        "speedup_with_compression": _rounded(plain / (compress + query)),
+        "speedup_first_query": _rounded(row["plain_first_s"] / (compress + row["query_first_s"])),
+        "break_even": break_even(compress, plain, query),
+        "fastest_plain": fastest,
+        "fastest_plain_s": _rounded(solvers[fastest]),
+        "speedup_vs_fastest": _rounded(solvers[fastest] / query),
+    }
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.4g}")
+
+
+def _csv_field(value: object) -> str:
+    if isinstance(value, str):  # a spreadsheet would run a name such as "=cmd" as a formula
+        return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
+    return str(value).removesuffix(".0")
