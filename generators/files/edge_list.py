@@ -2,27 +2,25 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 
 import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, counted
-from cliquefold.generators.files.cells import BLANKS, is_number, split_cells, without_remarks
+from cliquefold.generators.files.cells import is_number
+from cliquefold.generators.files.edge_rows import add_block, edge_blocks, line_of
 from cliquefold.generators.files.headers import simplify
 from cliquefold.generators.files.layout import Layout, find_layout
-from cliquefold.generators.files.numeric import try_loadtxt
-from cliquefold.generators.files.text import Block, Text, quote
+from cliquefold.generators.files.text import Text, quote
 from cliquefold.generators.files.vertex_ids import DoubtfulId, VertexIds
 from cliquefold.kernels.graphs import Labels
 
-_LEADING_ZERO = re.compile(r"0(?<![0-9.:/]0)(?<![0-9eE][-+]0)[0-9]")
 _DECLARED_KIND = re.compile(
-    r"(?mi)^[\s#%]*(?:(?:an?|type|kind)\W+)?(undirected|directed|bipartite)\b(?!\s*[:=]\s*(?:f|no|0))"
+    r"(?mi)^[ \t#%]*(?:(?:an?|type|kind)\W+)?(undirected|directed|bipartite)\b"
+    r"(?!\s*[:=]\s*(?:f|no|0))"
 )
-_KONECT_KIND = re.compile(r"(?mi)^\s*%\s*(sym|bip)\b")
+_KONECT_KIND = re.compile(r"(?mi)^[ \t]*% *(sym|bip)\b")
 _DECLARED_EDGES = re.compile(r"(?i)\bedges:\s*([0-9]{1,30})")
 _SPREADSHEET_ERROR = re.compile(r"#(?<![^\n]#)(N/A|(REF|VALUE|DIV/0|NUM|NULL)!|NAME\?)")
-_MOST_LINES_IN_A_ROW = 200
 
 
 def read_edge_list(text: Text, request: Request) -> Arcs:
@@ -38,13 +36,13 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
     declared_kind = _declared_kind(text, layout, request)
     bipartite = (request.kind or declared_kind) == "bipartite"
     sides = [VertexIds(), VertexIds()] if bipartite else [VertexIds()]
-    for block in _blocks(text, layout):
-        _add_block(text, block, layout, request, sides)
+    for block in edge_blocks(text, layout):
+        add_block(text, block, layout, request, sides)
     try:
         numbered = [side.number(request.text_ids) for side in sides]
     except DoubtfulId as doubt:
         raise text.error(
-            _line_of(doubt.name, text, layout, request),
+            line_of(doubt.name, text, layout, request),
             f"the id {quote(doubt.name)} {doubt.cause} (text_ids=True takes ids as written)",
         ) from None
 
@@ -60,108 +58,6 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
         _note_doubts_about_names(text, layout, request, col_labels)
     _note_doubts_about_counts(text, layout, request, len(rows), max(shape))
     return Arcs(rows, cols, shape, declared_kind, labels=labels)
-
-
-def _blocks(text: Text, layout: Layout) -> Iterator[Block]:
-    for block in text.blocks(layout.sample[0].line.start, quoted=True):
-        lines = without_remarks(block.without_comments(layout.comments).text)
-        if lines and not lines.isspace():
-            yield block._replace(text=lines)
-
-
-def _add_block(
-    text: Text, block: Block, layout: Layout, request: Request, sides: list[VertexIds]
-) -> None:
-    """Give the ids to their sides, by the fastest parser that is sure of them."""
-    plain = block.text.isascii() and not _LEADING_ZERO.search(block.text)
-    if layout.numeric and plain and not request.text_ids:
-        integers = _parse_quickly(block, layout, request, np.int64)
-        if integers is not None:
-            for i, side in enumerate(sides):
-                side.add_integers(integers[i :: len(sides)])
-            return
-    cells = _parse_quickly(block, layout, request, object)
-    names = [] if cells is None else list(map(str.strip, cells.tolist()))
-    if not names or not all(names):
-        names = [name for _, ends in _edges_by_line(text, block, layout, request) for name in ends]
-    for i, side in enumerate(sides):
-        side.add_names(names[i :: len(sides)])
-
-
-def _parse_quickly(
-    block: Block, layout: Layout, request: Request, dtype: type
-) -> np.ndarray | None:
-    """Source and target of each edge in turn, if every row has the usual form."""
-    lines = block.text.split("\n")
-    quoted = '"' in block.text
-    if quoted and (
-        block.text.count('"') % 2 or (layout.delimiter != BLANKS and ' "' in block.text)
-    ):
-        return None
-    any_width = request.columns is not None or (dtype is np.int64 and _is_ragged(layout))
-    columns = layout.ends if any_width else range(layout.width)
-    table = try_loadtxt(
-        lines,
-        [(str(i), dtype if i in layout.ends else "U1") for i in columns],
-        delimiter=None if layout.delimiter == BLANKS else layout.delimiter,
-        usecols=layout.ends if any_width else None,
-        quotechar='"' if quoted else None,
-        ndmin=1,
-    )
-    if table is None or (quoted and len(table) != len(lines) - lines.count("")):
-        return None
-    return np.column_stack([table[str(i)] for i in layout.ends]).ravel()
-
-
-def _is_ragged(layout: Layout) -> bool:
-    return layout.numeric and len({len(row.cells) for row in layout.sample}) > 1
-
-
-def _edges_by_line(
-    text: Text, block: Block, layout: Layout, request: Request
-) -> Iterator[tuple[int, list[str]]]:
-    any_width = request.columns is not None or _is_ragged(layout)
-    for number, line, cells in _rows(text, block, layout.delimiter):
-        if len(cells) == 1 and layout.numeric and layout.delimiter == "\t":
-            cells = line.split()  # a line typed with spaces into a file of tabs
-        ends = [cells[i] if i < len(cells) else "" for i in layout.ends]
-        if not all(ends):
-            raise text.error(number, f"an edge needs two vertices, found {quote(line.strip())}")
-        if "\n" in ends[0] + ends[1]:
-            raise text.error(number, "an id runs over several lines; is a quote not closed?")
-        if any(cells[layout.width :]) and not any_width:
-            raise text.error(
-                number,
-                f"{len(cells)} fields where other rows have {layout.width}: quote names that hold "
-                f"the delimiter, or take columns={layout.ends} whatever follows",
-            )
-        yield number, ends
-
-
-def _rows(text: Text, block: Block, delimiter: str) -> Iterator[tuple[int, str, list[str]]]:
-    """The rows that are not blank. A quoted cell may run over several lines."""
-    lines = block.numbered()
-    for number, line in lines:
-        while True:
-            try:
-                cells = split_cells(line, delimiter)
-                break
-            except ValueError as error:
-                following = next(lines, None)
-                if following is None or following[0] > number + _MOST_LINES_IN_A_ROW:
-                    raise text.error(number, str(error)) from None
-                line += "\n" + following[1]
-        if any(cells):
-            yield number, line, cells
-
-
-def _line_of(name: str, text: Text, layout: Layout, request: Request) -> int | None:
-    for block in _blocks(text, layout):
-        if name in block.text:
-            for number, ends in _edges_by_line(text, block, layout, request):
-                if name in ends:
-                    return number
-    return None
 
 
 def _refuse_repeated_header(text: Text, layout: Layout) -> None:

@@ -5,7 +5,6 @@ come next, and whether a weight follows each neighbour.
 """
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +69,8 @@ def _read_header(text: Text) -> _Header:
     check_shape((n, n), f"{text.name}, line {line.number}")
     sizes, vertex_weights, edge_weights = map(int, (fields[2] if rest else "").zfill(3))
     n_weights = max(rest[1], 1) if len(rest) == 2 else 1
+    if vertex_weights and n_weights > len(text.content):
+        raise text.error(line.number, f"the file is too short for {n_weights:,} weights a vertex")
     return _Header(line, n, m, sizes + vertex_weights * n_weights, 1 + edge_weights)
 
 
@@ -77,46 +78,62 @@ def _read_lists(text: Text, header: _Header) -> tuple[np.ndarray, np.ndarray, np
     """The line number and the degree of each vertex, and all neighbours, counted from 0."""
     lines, neighbours = [np.empty((0, 2), np.int64)], [np.empty(0, np.int64)]
     for block in text.blocks(header.line.end):
-        sizes, fields = [], []
-        for number, listed in _lists(text, block, header):
-            sizes.append((number, len(listed)))
-            fields += listed
-        lines.append(np.array(sizes, np.int64).reshape(-1, 2))
-        found = try_loadtxt([" ".join(fields)], np.int64, ndmin=1) if block.text.isascii() else None
-        if found is None or found.min() < 1 or found.max() > header.n:
-            found = _neighbours_by_line(text, block, header)
+        sizes, found = _parse_quickly(block, header) or _parse_by_line(text, block, header)
+        lines.append(sizes)
         neighbours.append(found - 1)
     line_numbers, degrees = np.concatenate(lines).T
     return line_numbers, degrees, np.concatenate(neighbours)
 
 
-def _lists(text: Text, block: Block, header: _Header) -> Iterator[tuple[int, list[str]]]:
+def _parse_quickly(block: Block, header: _Header) -> tuple[np.ndarray, np.ndarray] | None:
+    """Line number and degree of each vertex, and the neighbours, if there are only integers."""
+    if not block.text.isascii():
+        return None
+    fields = try_loadtxt([block.text.replace("\n", " ")], np.int64, ndmin=1)
+    if fields is None:
+        return None
+    characters = np.frombuffer(f"{block.text}\n".encode(), np.uint8)
+    filled = characters > ord(" ")
+    field_ends = np.flatnonzero(filled[:-1] & ~filled[1:])
+    ends = np.searchsorted(field_ends, np.flatnonzero(characters == ord("\n")))
+    counts = np.diff(ends, prepend=0)
+    degrees, spare = np.divmod(np.where(counts, counts - header.skipped, 0), header.stride)
+    place = np.arange(len(fields)) - np.repeat(ends - counts, counts) - header.skipped
+    found = fields[(place >= 0) & (place % header.stride == 0)]
+    if spare.any() or degrees.min() < 0 or ((found < 1) | (found > header.n)).any():
+        return None
+    return np.column_stack([block.first_line + np.arange(len(degrees)), degrees]), found
+
+
+def _parse_by_line(text: Text, block: Block, header: _Header) -> tuple[np.ndarray, np.ndarray]:
+    sizes, neighbours = [], []
     for number, line in block.numbered():
         fields = line.split()
         if fields and fields[0][0] in _COMMENTS:
             continue
-        if fields and (
-            len(fields) < header.skipped or (len(fields) - header.skipped) % header.stride
-        ):
+        rest = len(fields) - header.skipped
+        if fields and (rest < 0 or rest % header.stride):
             raise text.error(number, f"{quote(line)} lacks a weight that the header announces")
-        yield number, fields[header.skipped :: header.stride]
-
-
-def _neighbours_by_line(text: Text, block: Block, header: _Header) -> np.ndarray:
-    neighbours = []
-    for number, listed in _lists(text, block, header):
+        listed = fields[header.skipped :: header.stride]
         try:
             neighbours += [read_vertex(field, header.n) for field in listed]
         except ValueError as error:
             raise text.error(number, str(error)) from None
-    return np.array(neighbours, np.int64)
+        sizes.append((number, len(listed)))
+    return np.array(sizes, np.int64).reshape(-1, 2), np.array(neighbours, np.int64)
 
 
 def _check_symmetry(
     text: Text, n: int, rows: np.ndarray, cols: np.ndarray, line_numbers: np.ndarray
 ) -> None:
-    forward, backward = np.sort(rows * n + cols), np.sort(cols * n + rows)
-    if (differences := np.flatnonzero(forward != backward)).size:
+    upper, lower = rows < cols, rows > cols
+    beyond = [n * n]  # so that the lists differ where the shorter one ends
+    forward = np.concatenate([rows[upper] * n + cols[upper], beyond])
+    backward = np.concatenate([cols[lower] * n + rows[lower], beyond])
+    forward.sort(kind="stable")  # most files list neighbours in order, which this sort sees
+    backward.sort()
+    common = min(len(forward), len(backward))
+    if (differences := np.flatnonzero(forward[:common] != backward[:common])).size:
         first = differences[0]
         u, v = divmod(int(min(forward[first], backward[first])), n)
         if backward[first] < forward[first]:

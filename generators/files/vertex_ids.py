@@ -4,11 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
-from itertools import count
+from itertools import count, groupby
 
 import numpy as np
 
 from cliquefold.generators.files.cells import is_number
+from cliquefold.generators.files.distinct import distinct_integers, distinct_strings
 
 _PLAIN_INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,999})")
 _DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9]{0,30})([.,][0-9]{0,30})?([eE][-+]?[0-9]{1,2})?")
@@ -29,21 +30,23 @@ class VertexIds:
 
     def __init__(self) -> None:
         self._codes: defaultdict[str, int] = defaultdict(count().__next__)
-        self._blocks: list[tuple[bool, np.ndarray]] = []  # integer ids, or the codes of names
+        self._blocks: list[np.ndarray] = []  # int64 ids, UTF-8 names, or int32 codes of names
 
-    def add_integers(self, ids: np.ndarray) -> None:
-        self._blocks.append((True, ids))
+    def add_array(self, ids: np.ndarray) -> None:
+        """Integers as int64, or names as UTF-8 byte strings whose width is a multiple of 8."""
+        self._blocks.append(ids)
 
     def add_names(self, names: Iterable[str]) -> None:
-        self._blocks.append((False, self._encode(names)))
+        self._blocks.append(self._encode(names))
 
     def number(self, as_text: bool) -> tuple[np.ndarray, np.ndarray]:
-        """The labels, and the vertex of every id that was added."""
-        if not self._codes:
-            return _compact(np.concatenate([ids for _, ids in self._blocks]))
+        """The labels, and the vertex of every id that was added. Gives up the blocks."""
+        blocks, self._blocks = self._blocks, []
+        if all(block.dtype == np.int64 for block in blocks):
+            return distinct_integers(np.concatenate(blocks))
         codes = [
-            self._encode(map(str, ids.tolist())) if are_integers else ids
-            for are_integers, ids in self._blocks
+            self._encode_array(np.concatenate(list(run)))
+            for _, run in groupby(blocks, lambda block: block.dtype.char)
         ]
         names = list(self._codes)
         integers = None if as_text else _as_integers(names)
@@ -51,25 +54,23 @@ class VertexIds:
             order = sorted(range(len(names)), key=names.__getitem__)
             labels, vertices = np.array(names, object)[order], np.argsort(order)
         elif _INT64.min <= min(integers) and max(integers) <= _INT64.max:
-            labels, vertices = _compact(np.array(integers, np.int64))
+            labels, vertices = distinct_integers(np.array(integers, np.int64))
         else:
             ascending, vertices = np.unique(np.array(integers, object), return_inverse=True)
             labels = np.array([str(label) for label in ascending], object)
         return labels, vertices.astype(np.int32)[np.concatenate(codes)]
 
+    def _encode_array(self, ids: np.ndarray) -> np.ndarray:
+        if ids.dtype == np.int32:
+            return ids
+        if ids.dtype == np.int64:
+            distinct, which = distinct_integers(ids)
+            return self._encode(map(str, distinct.tolist()))[which]
+        distinct, which = distinct_strings(ids)
+        return self._encode(name.decode().strip() for name in distinct.tolist())[which]
+
     def _encode(self, names: Iterable[str]) -> np.ndarray:
         return np.fromiter(map(self._codes.__getitem__, names), np.int32)
-
-
-def _compact(ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    lowest = int(ids.min())
-    span = int(ids.max()) - lowest + 1
-    if span > 4 * len(ids):
-        return np.unique(ids, return_inverse=True)
-    present = np.zeros(span, bool)  # a table is faster than a sort while the gaps are small
-    ids -= lowest
-    present[ids] = True
-    return np.flatnonzero(present) + lowest, (np.cumsum(present, dtype=np.int32) - 1)[ids]
 
 
 def _as_integers(names: list[str]) -> list[int] | None:

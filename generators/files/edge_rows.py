@@ -1,0 +1,148 @@
+"""The rows of an edge list: by NumPy's parser where they are regular, else line by line."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from cliquefold.generators.files.arcs import Request
+from cliquefold.generators.files.cells import BLANKS, split_cells, without_remarks
+from cliquefold.generators.files.layout import Layout
+from cliquefold.generators.files.numeric import try_loadtxt
+from cliquefold.generators.files.text import Block, Text, quote
+from cliquefold.generators.files.vertex_ids import VertexIds
+
+_UNUSUAL_BLANK = re.compile(r"[^\S \t\n]")
+_NAME_WIDTHS = (24, 128)
+_MOST_LINES_IN_A_ROW = 200
+
+
+def edge_blocks(text: Text, layout: Layout) -> Iterator[Block]:
+    for block in text.blocks(layout.sample[0].line.start, quoted=True):
+        lines = without_remarks(block.without_comments(layout.comments).text)
+        if lines and not lines.isspace():
+            yield block._replace(text=lines)
+
+
+def add_block(
+    text: Text, block: Block, layout: Layout, request: Request, sides: list[VertexIds]
+) -> None:
+    """Give the ids to their sides, by the fastest parser that is sure of them."""
+    ids = None
+    numbers = layout.numeric and not request.text_ids and block.text.isascii()
+    if numbers and not _has_leading_zero(block.text, layout.delimiter):
+        ids = _parse_quickly(block, layout, request, np.int64)
+    if ids is None:
+        ids = _parse_short_names(block, layout, request)
+    if ids is not None:
+        for i, side in enumerate(sides):
+            side.add_array(ids[i :: len(sides)])
+        return
+    names = [name for _, ends in _edges_by_line(text, block, layout, request) for name in ends]
+    for i, side in enumerate(sides):
+        side.add_names(names[i :: len(sides)])
+
+
+def _has_leading_zero(lines: str, delimiter: str) -> bool:
+    """Whether a cell starts like 007, which as an id is not 7."""
+    characters = np.frombuffer(f"\n{lines}".encode(), np.uint8)
+    after = characters[2:]
+    zeros = (characters[1:-1] == ord("0")) & (after >= ord("0")) & (after <= ord("9"))
+    opens_cell = np.zeros(256, bool)
+    opens_cell[list(f'\n\t "{delimiter}'.encode())] = True
+    return bool(opens_cell[characters[:-2][zeros]].any())
+
+
+def _parse_short_names(block: Block, layout: Layout, request: Request) -> np.ndarray | None:
+    """Names as UTF-8 byte strings, which spares a Python object for each."""
+    if not block.text.isascii():
+        if _UNUSUAL_BLANK.search(block.text) or not layout.delimiter.isascii():
+            return None
+        # NumPy stores Latin-1, and takes two of its characters for blanks.
+        block = block._replace(text=block.text.encode().decode("latin-1"))
+        if layout.delimiter == BLANKS and ("\x85" in block.text or "\xa0" in block.text):
+            return None
+    for width in _NAME_WIDTHS:
+        if (names := _parse_quickly(block, layout, request, f"S{width}")) is None:
+            return None
+        if (longest := np.strings.str_len(names).max()) < width:  # else one may have been cut
+            names = names.astype(f"S{(longest // 8 + 1) * 8}")
+            blank = (names == b"") | np.strings.isspace(names)
+            return None if blank.any() else names
+    return None
+
+
+def _parse_quickly(
+    block: Block, layout: Layout, request: Request, dtype: type | str
+) -> np.ndarray | None:
+    """Source and target of each edge in turn, if every row has the usual form."""
+    lines = block.text.split("\n")
+    quoted = '"' in block.text
+    if quoted and (
+        block.text.count('"') % 2 or (layout.delimiter != BLANKS and ' "' in block.text)
+    ):
+        return None
+    any_width = request.columns is not None or (dtype is np.int64 and _is_ragged(layout))
+    columns = layout.ends if any_width else range(layout.width)
+    table = try_loadtxt(
+        lines,
+        [(str(i), dtype if i in layout.ends else "U1") for i in columns],
+        delimiter=None if layout.delimiter == BLANKS else layout.delimiter,
+        usecols=layout.ends if any_width else None,
+        quotechar='"' if quoted else None,
+        ndmin=1,
+    )
+    if table is None or (quoted and len(table) != len(lines) - lines.count("")):
+        return None
+    return np.column_stack([table[str(i)] for i in layout.ends]).ravel()
+
+
+def _is_ragged(layout: Layout) -> bool:
+    return layout.numeric and len({len(row.cells) for row in layout.sample}) > 1
+
+
+def _edges_by_line(
+    text: Text, block: Block, layout: Layout, request: Request
+) -> Iterator[tuple[int, list[str]]]:
+    any_width = request.columns is not None or _is_ragged(layout)
+    for number, line, cells in _rows(text, block, layout.delimiter):
+        if len(cells) == 1 and layout.numeric and layout.delimiter == "\t":
+            cells = line.split()  # a line typed with spaces into a file of tabs
+        ends = [cells[i] if i < len(cells) else "" for i in layout.ends]
+        if not all(ends):
+            raise text.error(number, f"an edge needs two vertices, found {quote(line.strip())}")
+        if "\n" in ends[0] + ends[1]:
+            raise text.error(number, "an id runs over several lines; is a quote not closed?")
+        if any(cells[layout.width :]) and not any_width:
+            raise text.error(
+                number,
+                f"{len(cells)} fields where other rows have {layout.width}: quote names that hold "
+                f"the delimiter, or take columns={layout.ends} whatever follows",
+            )
+        yield number, ends
+
+
+def _rows(text: Text, block: Block, delimiter: str) -> Iterator[tuple[int, str, list[str]]]:
+    """The rows that are not blank. A quoted cell may run over several lines."""
+    lines = block.numbered()
+    for number, line in lines:
+        while True:
+            try:
+                cells = split_cells(line, delimiter)
+                break
+            except ValueError as error:
+                following = next(lines, None)
+                if following is None or following[0] > number + _MOST_LINES_IN_A_ROW:
+                    raise text.error(number, str(error)) from None
+                line += "\n" + following[1]
+        if any(cells):
+            yield number, line, cells
+
+
+def line_of(name: str, text: Text, layout: Layout, request: Request) -> int | None:
+    for block in edge_blocks(text, layout):
+        if name in block.text:
+            for number, ends in _edges_by_line(text, block, layout, request):
+                if name in ends:
+                    return number
+    return None

@@ -1,0 +1,22 @@
+import numpy as np
+import pytest
+
+from cliquefold.generators.files import distinct
+
+
+@pytest.mark.parametrize(("count", "gap"), [(100, 1), (100, 10**15), (1 << 20, 10**15)])
+def test_integers_agree_with_numpy(count, gap):
+    values = np.random.default_rng(0).integers(-50, 50, count) * gap
+    found, which = distinct.distinct_integers(values)
+    assert np.array_equal(found, np.unique(values))
+    assert np.array_equal(found[which], values)
+
+
+@pytest.mark.parametrize("colliding", [False, True])
+def test_strings_stay_distinct_whatever_their_digests(monkeypatch, colliding):
+    if colliding:
+        monkeypatch.setattr(distinct, "_MIXER", np.uint64(0))
+    values = np.array([b"a", b"abcdefgh1", b"a", b"abcdefgh2"], "S16")
+    found, which = distinct.distinct_strings(values)
+    assert len(found) == 3
+    assert np.array_equal(found[which], values)
