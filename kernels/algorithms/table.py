@@ -39,20 +39,21 @@ ALGORITHMS = {
             "maximum bipartite matching, by the fastest route",
             maximum_matching,
             certificates.check_matching,
+            rivals=("hopcroft-karp", "dinitz"),
         ),
         Algorithm(
             "hopcroft-karp",
             "maximum bipartite matching, by Hopcroft and Karp as published",
             hopcroft_karp,
             certificates.check_matching,
-            rivals=("matching",),
+            rivals=("matching", "dinitz"),
         ),
         Algorithm(
             "dinitz",
             "maximum bipartite matching, by Dinitz through the hubs",
             dinitz,
             certificates.check_matching,
-            rivals=("matching",),
+            rivals=("matching", "hopcroft-karp"),
             representations=(Graph, HubGraph),
         ),
     )

@@ -150,7 +150,7 @@ def _adjacency(graph: Representation, split: int) -> tuple[Array, Array]:
     adjacency[:rows, : words_for(cols)] = bits.words
     if split:
         adjacency[rows:, : words_for(rows)] = bits.column_words()
-        return adjacency, np.concatenate([bits.degrees(), bits.fresh().transposed().degrees()])
+        return adjacency, np.concatenate([bits.degrees(), bits.reversed().degrees()])
     own = np.arange(rows, dtype=np.uint64)
     return adjacency, bits.degrees() - (adjacency[own, own >> 6] >> (own & 63) & ONE).astype(int)
 

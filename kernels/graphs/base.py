@@ -105,8 +105,8 @@ class Representation(ABC):
         """Raise `FormatError` unless kernels can walk the arrays safely."""
 
     @abstractmethod
-    def _transpose(self) -> Self:
-        """The same representation of the transposed matrix."""
+    def reversed(self) -> Self:
+        """A new graph with every arc reversed, in the same representation."""
 
     def validate(self) -> None:
         """Raise `FormatError` unless the arrays and labels are well formed."""
@@ -119,10 +119,10 @@ class Representation(ABC):
             raise FormatError("there must be one label for each vertex")
 
     def transposed(self) -> Self:
-        """The graph with every arc reversed; built once and kept."""
+        """`reversed`, built once and kept; an undirected graph is its own."""
         if self.kind == "undirected":
             return self
-        return self.derived("transposed", self._transpose)
+        return self.derived("transposed", self.reversed)
 
     def derived(self, key: str, build: Callable[[], Value]) -> Value:
         """What `build` returns, kept for later queries."""

@@ -55,5 +55,5 @@ class BitMatrix(Representation):
         if cols % 64 and (self.words[:, -1] >> np.uint64(cols % 64)).any():
             raise FormatError(f"a bit is set beyond column {cols - 1}")
 
-    def _transpose(self) -> Any:
+    def reversed(self) -> Any:
         return BitMatrix(self.column_words(), self.shape[::-1], self.kind)

@@ -77,7 +77,7 @@ class HubGraph(Representation):
         if (self.degrees() > cols).any():
             raise FormatError("a row has more paths than there are columns")
 
-    def _transpose(self) -> Any:
+    def reversed(self) -> Any:
         """Reverse every arc, and the order of the hubs with them."""
         rows, cols = self.shape
         hubs = self.n_hubs

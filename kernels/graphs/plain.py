@@ -102,9 +102,9 @@ class Graph(Representation):
         if (row := first_unsorted(self.indptr, self.indices)) >= 0:
             raise FormatError(f"row {row} is unsorted or repeats a column")
 
-    def _transpose(self) -> Any:
+    def reversed(self) -> Any:
         if self.is_dense:
-            return self.to_bits()._transpose().decompress()
+            return self.to_bits().reversed().decompress()
         lists = transposed_lists(self.indptr, self.indices, self.shape[1])
         return Graph(*lists, self.shape[::-1], self.kind)
 
