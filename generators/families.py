@@ -6,14 +6,29 @@ from types import SimpleNamespace
 from typing import Any
 
 from cliquefold.generators.gnp import CHECKS, gnp
-from cliquefold.generators.matching_families import half_graph
+from cliquefold.generators.matching_families import band, half_graph, masked_half_graph
+from cliquefold.generators.structured import (
+    block_model,
+    overlapping_cliques,
+    planted_bicliques,
+    power_law,
+)
 from cliquefold.kernels import checks
 from cliquefold.kernels.errors import unknown_name
 from cliquefold.kernels.graphs import Graph
 from cliquefold.kernels.graphs.base import check_shape
 from cliquefold.kernels.memory import require_memory
 
-_CHECKS: dict[str, checks.Check] = {**CHECKS}
+_CHECKS: dict[str, checks.Check] = {
+    **CHECKS,
+    "groups": checks.integer(1, 10**7),
+    "members": checks.integer(1),
+    "share": checks.positive_fraction,
+    "width": checks.positive_fraction,
+    "inside": checks.probability,
+    "degree": checks.number_above(0),
+    "exponent": checks.number_above(1),
+}
 
 
 @dataclass(frozen=True)
@@ -22,6 +37,7 @@ class Family:
     summary: str
     function: Callable[..., Graph]
     arcs: Callable[[Any], float]  # expected, from the parameters as attributes
+    bytes_per_arc: int = 4  # while it is built
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -45,7 +61,7 @@ class Family:
     def build(self, seed: int = 0, **params: Any) -> Graph:
         self.check({**params, "seed": seed})
         rows, _, arcs = self.estimate(params)
-        require_memory(4 * arcs + 16 * rows, f"{self.name} with {arcs:,} arcs")
+        require_memory(self.bytes_per_arc * arcs + 48 * rows, f"{self.name} with {arcs:,} arcs")
         settings = self.defaults
         settings |= {name: checks.plain(value, settings[name]) for name, value in params.items()}
         graph = self.function(seed=seed, **settings)
@@ -58,6 +74,42 @@ FAMILIES = {
     for family in (
         Family("gnp", "every arc with probability p", gnp, lambda g: g.n * g.cols * g.p),
         Family("half-graph", "row i has columns i to n", half_graph, lambda g: g.n * (g.n + 1) / 2),
+        Family(
+            "band",
+            "row i has the next columns from i",
+            band,
+            lambda g: g.n**2 * g.width * (1 - g.width / 2),
+        ),
+        Family(
+            "masked-half-graph",
+            "a half graph with its degrees made equal",
+            masked_half_graph,
+            lambda g: g.n**2 * 7 / 18,
+        ),
+        Family(
+            "planted-bicliques",
+            "random bicliques in noise",
+            planted_bicliques,
+            lambda g: g.n**2 * (g.p + g.groups * g.share**2 * g.inside),
+            72,
+        ),
+        Family(
+            "block-model",
+            "dense groups with sparse links",
+            block_model,
+            lambda g: g.n**2 * (g.p + g.inside / g.groups),
+            96,
+        ),
+        Family(
+            "overlapping-cliques",
+            "a union of random cliques",
+            overlapping_cliques,
+            lambda g: g.groups * min(g.members, g.n) ** 2,
+            48,
+        ),
+        Family(
+            "power-law", "sparse, with a few huge degrees", power_law, lambda g: g.n * g.degree, 64
+        ),
     )
 }
 

@@ -9,7 +9,8 @@ from cliquefold.experiments.figures import select, style
 def draw_methods(table: pd.DataFrame) -> Figure | None:
     rows = select.square_gnp(table)
     sweeps = rows.loc[rows["method"] == "mubayi-turan", "sweep"]
-    rows = select.compressions(rows[rows["sweep"].isin(sweeps)])
+    papers = rows["sweep"].isin(sweeps) & rows["rounds"].notna()
+    rows = select.compressions(rows[papers])
     if rows.empty:
         return None
     rows = select.best_variants(rows)

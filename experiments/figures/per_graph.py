@@ -14,11 +14,20 @@ _SPEEDUPS = {
 
 
 def draw_real_graphs(table: pd.DataFrame) -> Figure | None:
-    rows = select.compressions(table[table["origin"] != "family"])
+    return _ratios(table, table["origin"] != "family", "real graphs")
+
+
+def draw_families(table: pd.DataFrame) -> Figure | None:
+    structured = (table["origin"] == "family") & (table["graph"] != "gnp")
+    return _ratios(table, structured, "structured random graphs")
+
+
+def _ratios(table: pd.DataFrame, wanted: pd.Series, what: str) -> Figure | None:
+    rows = select.compressions(table[wanted & table["hubs"].notna()])
     if rows.empty:
         return None
     rows = select.best_variants(rows)
-    title = "Compression of real graphs, each method at its best parameters"
+    title = f"Compression of {what}, each method at its best parameters"
     rows = rows.assign(line=rows["case"])
     return _dot_chart(rows, {"ratio": "arcs / stored entries"}, title, style.by_label(table))
 

@@ -11,3 +11,15 @@ MOST_RATIO_OVER_FM = 1.26
 MOST_SPEEDUP_OVER_FM = 105.18
 MOST_DINITZ_SAVING_PERCENT = 72.83
 MOST_DINITZ_SAVING_WITH_COMPRESSION_PERCENT = 25.09
+
+# The record: means of the same authors' results for their sequel, RCP, at its best δ, which is 1.
+# From github.com/aksharc2/parallelRandomCPGC; by n, then by density.
+RECORD_CREDIT = "RCP, by the CPGC authors"
+RECORD_DENSITIES = (0.8, 0.85, 0.9, 0.95, 0.98)
+RECORD = {
+    2048: (3.09, 3.23, 3.47, 4.01, 5.07),
+    4096: (3.42, 3.57, 3.81, 4.34, 5.49),
+    8192: (3.75, 3.93, 4.16, 4.71, 5.87),
+    16384: (4.11, 4.29, 4.53, 5.08, 6.28),
+    32768: (4.47, 4.66, 4.9, 5.43, 6.7),
+}

@@ -29,7 +29,7 @@ SPREAD_NOTE = "Lines are medians over seeds; bands span the lowest to the highes
 
 # Okabe and Ito's colour-blind safe palette, without the yellow that is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-_MARKERS = "os^DvPX<>*"
+_MARKERS = "os^DvPX<>*hpd"
 _LONGEST_NAME = 44
 
 

@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 from cliquefold.experiments.atomic import write_atomically
 from cliquefold.experiments.figures.dinitz import draw_dinitz
 from cliquefold.experiments.figures.methods import draw_methods
-from cliquefold.experiments.figures.per_graph import draw_real_graphs, draw_speedups
+from cliquefold.experiments.figures.per_graph import draw_families, draw_real_graphs, draw_speedups
+from cliquefold.experiments.figures.ratios import draw_against_time, draw_by_density, draw_by_size
 from cliquefold.experiments.figures.rounds import draw_rounds
 from cliquefold.experiments.figures.scaling import draw_scaling
 from cliquefold.experiments.figures.style import RC
@@ -28,6 +29,10 @@ FIGURES: dict[str, Callable[[pd.DataFrame], Figure | None]] = {
     "fig4-versus-fm": partial(draw_versus_fm, fm="fm"),
     "fig5-dinitz": draw_dinitz,
     "methods": draw_methods,
+    "ratio-by-density": draw_by_density,
+    "ratio-by-size": draw_by_size,
+    "ratio-against-time": draw_against_time,
+    "families": draw_families,
     "real-graphs": draw_real_graphs,
     "speedups": draw_speedups,
 }

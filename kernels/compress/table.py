@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from cliquefold.kernels import checks
+from cliquefold.kernels.compress.auto import auto
 from cliquefold.kernels.compress.cpgc import cpgc
 from cliquefold.kernels.compress.fm import fm, fm_single_use
+from cliquefold.kernels.compress.lupanov import blocks, nested
 from cliquefold.kernels.compress.mubayi_turan import MAX_Q, mubayi_turan
+from cliquefold.kernels.compress.pairs import pairs
 from cliquefold.kernels.compress.rcp import rcp
 from cliquefold.kernels.errors import ParameterError, unknown_name
 from cliquefold.kernels.graphs import KINDS, BitMatrix, Representation
@@ -15,6 +18,7 @@ from cliquefold.kernels.graphs.base import check_graph
 
 _CHECKS: dict[str, checks.Check] = {
     "delta": checks.positive_fraction,
+    "effort": checks.integer(1, 3),
     "seed": checks.seed,
     "q": checks.optional(checks.integer(2, MAX_Q)),
     "whole": checks.flag,
@@ -45,6 +49,10 @@ class Method:
 METHODS = {
     method.name: method
     for method in (
+        Method("auto", auto),
+        Method("nested", nested),
+        Method("blocks", blocks),
+        Method("pairs", pairs),
         Method("fm", fm),
         Method("fm-single-use", fm_single_use),
         Method("cpgc", cpgc),
@@ -60,7 +68,7 @@ def find_method(name: str) -> Method:
     return METHODS[name]
 
 
-def compress(graph: Representation, method: str = "cpgc", **params: Any) -> Any:
+def compress(graph: Representation, method: str = "auto", **params: Any) -> Any:
     """Compress `graph` by the named method. The input is never changed."""
     chosen = find_method(method)
     chosen.check(params)

@@ -96,6 +96,18 @@ def bit(_: Any, position: Any) -> Any:
 
 
 @intrinsic
+def pick(_: Any, condition: Any, chosen: Any, otherwise: Any) -> Any:
+    """`chosen if condition else otherwise`, which LLVM is told not to turn into a branch."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        result = builder.select(*args)
+        result.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return result
+
+    return types.int64(types.boolean, types.int64, types.int64), generate
+
+
+@intrinsic
 def line_of(_: Any, word: Any) -> Any:
     """A line of eight copies of `word`."""
     return _line(types.uint64), lambda _, builder, __, args: _splat(builder, args[0], LINE_WORDS)

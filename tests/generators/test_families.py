@@ -4,6 +4,7 @@ import pytest
 import cliquefold as cf
 from cliquefold.generators.bundled import bundled_graph
 from cliquefold.generators.families import FAMILIES
+from cliquefold.kernels.algorithms.hopcroft_karp import greedy_start, run_phases
 from tests.strategies import matrix_of
 
 
@@ -42,3 +43,33 @@ def test_bundled_graphs(name, shape, arcs):
     graph = bundled_graph(name)
     graph.validate()
     assert (graph.shape, graph.n_arcs) == (shape, arcs)
+
+
+@pytest.mark.parametrize("family", ["band", "masked-half-graph"])
+def test_hard_families_need_many_phases_after_a_greedy_start(family):
+    graph = cf.generate(family, n=1024, seed=1)
+    matching, order = greedy_start(graph)
+    assert run_phases(graph, matching, order, shortest=True) >= 10
+    assert (matching.column_of >= 0).all()
+
+
+def test_block_model_has_its_two_densities():
+    matrix = matrix_of(cf.generate("block-model", n=600, groups=3, inside=0.7, p=0.1, seed=1))
+    common = matrix.astype(int) @ matrix[0]
+    group = common > 75  # about 102 within the group, and 30 outside
+    assert group.sum() == 200
+    assert matrix[np.ix_(group, group)].mean() == pytest.approx(0.7, abs=0.02)
+    assert matrix[np.ix_(group, ~group)].mean() == pytest.approx(0.1, abs=0.01)
+    assert len(set(np.flatnonzero(group) % 3)) == 3
+
+
+def test_planted_structures_are_complete():
+    biclique = matrix_of(cf.generate("planted-bicliques", n=100, groups=1, share=0.2, p=0))
+    assert (biclique.any(axis=0).sum(), biclique.any(axis=1).sum(), biclique.sum()) == (20, 20, 400)
+    clique = matrix_of(cf.generate("overlapping-cliques", n=100, groups=1, members=9))
+    assert (clique.any(axis=0).sum(), clique.sum()) == (9, 72)
+
+
+def test_power_law_has_huge_degrees():
+    degrees = cf.generate("power-law", n=20000, exponent=2.1).degrees()
+    assert degrees.max() > 100 * degrees.mean() > 100 * np.median(degrees)

@@ -1,0 +1,118 @@
+"""Ratios on G(n, p) against density, size and time, beside the record and the bound."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from cliquefold.experiments.figures import published, select, style
+
+_RATIO = "ratio: edges / compressed arcs"
+_RECORD = pd.DataFrame(
+    [
+        (n, p, ratio)
+        for n, ratios in published.RECORD.items()
+        for p, ratio in zip(published.RECORD_DENSITIES, ratios, strict=True)
+    ],
+    columns=["n", "p", "ratio"],
+)
+
+
+def entropy_bound(n: np.ndarray | float, p: np.ndarray | float) -> np.ndarray:
+    """p·log n / H(p): the best ratio of a biclique partition as n grows (arXiv 2511.11855)."""
+    return p * np.log2(n) / -(p * np.log2(p) + (1 - p) * np.log2(1 - p))
+
+
+def draw_by_density(table: pd.DataFrame) -> Figure | None:
+    return _against(table, "p", "n", "p, the density")
+
+
+def draw_by_size(table: pd.DataFrame) -> Figure | None:
+    return _against(table, "n", "p", "n, vertices a side")
+
+
+def draw_against_time(table: pd.DataFrame) -> Figure | None:
+    """At the largest n that most of the methods reached."""
+    rows = _hub_records(table)
+    methods = rows.groupby("n")["label"].nunique()
+    if rows.empty or methods.max() < 2:
+        return None
+    n = methods[methods >= max(2, 0.6 * methods.max())].index.max()
+    rows = rows[rows["n"] == n]
+    densities = select.three_of(_widely_tried(rows, "p"), select.PAPER_DENSITIES)
+    title = (
+        f"Ratio against compression time on bipartite G({n:g}, p); up and left is better\n"
+        "A point for each δ or effort: the median over seeds, with bars from lowest to highest."
+    )
+    figure, grid = style.panels(1, len(densities), title, 3.8, sharex=True, sharey=True)
+    looks = style.by_label(table)
+    for axes, p in zip(grid[0], densities, strict=True):
+        for label, points in rows[rows["p"] == p].groupby("label", sort=False):
+            stats = points.groupby("variant")[["compress_ms", "ratio"]].agg(
+                ["median", "min", "max"]
+            )
+            time, ratio, look = stats["compress_ms"], stats["ratio"], looks[label]
+            axes.plot(
+                time["median"], ratio["median"], ls="none", label=style.shortened(label), **look
+            )
+            axes.hlines(ratio["median"], time["min"], time["max"], color=look["color"], lw=0.8)
+            axes.vlines(time["median"], ratio["min"], ratio["max"], color=look["color"], lw=0.8)
+        axes.set(title=f"p = {p:g}", xlabel="compression time (ms)")
+    style.log_scale(grid[0, 0], "x")
+    return _finish(figure, grid[0, 0])
+
+
+def _against(table: pd.DataFrame, x: str, panel: str, meaning: str) -> Figure | None:
+    rows = select.varying(_hub_records(table), x, within=[panel, "label"])
+    if rows["label"].nunique() < 2:
+        return None
+    rows = select.best_variants(rows)
+    values = select.three_of(_widely_tried(rows, panel), select.PAPER_DENSITIES)
+    title = f"Compression of bipartite G(n, p), each method at its best δ\n{style.SPREAD_NOTE}"
+    figure, grid = style.panels(1, len(values), title, 3.8, sharex=True, sharey=True)
+    looks = style.by_label(table)
+    for axes, value in zip(grid[0], values, strict=True):
+        shown = rows[rows[panel] == value]
+        for label, line in shown.groupby("label", sort=False):
+            style.spread_line(axes, line, x, "ratio", style.shortened(label), **looks[label])
+        _draw_limits(axes, x, shown[x], panel, value)
+        axes.set(title=f"{panel} = {value:g}", xlabel=meaning)
+    if x == "n":
+        sizes = sorted(rows.loc[rows[panel].isin(values), "n"].unique())
+        style.log_scale(grid[0, 0], "x", sizes[:: 1 + len(sizes) // 7])
+    return _finish(figure, grid[0, 0])
+
+
+def _hub_records(table: pd.DataFrame) -> pd.DataFrame:
+    """With `switch`, whose entries are as wide as a hub graph's, and which is its rival here."""
+    rows = table[table["hubs"].notna() | (table["method"] == "switch")]
+    rows = select.compressions(select.square_gnp(rows))
+    return rows[rows["n"] > 1]
+
+
+def _widely_tried(rows: pd.DataFrame, column: str) -> pd.Index:
+    """The values of `column` that have a good share of the methods and the graphs."""
+    points = rows.drop_duplicates(["n", "p", "label"]).groupby(column).size()
+    return points[points >= 0.6 * points.max()].index
+
+
+def _draw_limits(axes: Axes, x: str, shown: pd.Series, panel: str, value: float) -> None:
+    at: dict[str, Any] = {x: np.geomspace(max(shown.min(), 1e-9), max(shown.max(), 1e-9), 100), panel: value}
+    bound = entropy_bound(at["n"], np.clip(at["p"], 1e-9, 0.995))
+    axes.plot(at[x], bound, color="0.5", linestyle="--", label="entropy bound, as n → ∞")
+    record = _RECORD[_RECORD[panel] == value]
+    label = f"Published: {published.RECORD_CREDIT}"
+    if record.empty:
+        style.published_line(axes, _RECORD["ratio"].max(), f"best of {published.RECORD_CREDIT}")
+    else:
+        look: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 8, "fillstyle": "none"}
+        axes.plot(record[x], record["ratio"], linestyle="none", label=label, **look)
+
+
+def _finish(figure: Figure, first: Axes) -> Figure:
+    first.set_ylabel(_RATIO)
+    style.log_scale(first, "y")
+    style.shared_legend(figure)
+    return figure

@@ -1,0 +1,66 @@
+"""Count how often each number occurs in some lists: the inner loop of `pairing` and `anneal`.
+
+Counts sit on a floor that rises with every use, so nothing is ever cleared. Second occurrences are
+logged at fixed places and compacted later: a store whose address depends on a count would stall
+the loads that follow it.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.graphs.simd import pick
+from cliquefold.kernels.jit import inlined
+
+_NOTHING = 2**32 - 1
+_BATCH = 2048
+
+
+class Counter(NamedTuple):
+    heights: Array  # the floor plus the count
+    repeated: Array  # numbers seen twice or more, then the log
+    ceiling: Array
+
+
+def new_counter(numbers: int, longest: int) -> Counter:
+    return Counter(
+        np.zeros(numbers, np.int32),
+        np.empty(numbers + longest + _BATCH, np.uint32),
+        np.zeros(1, np.int64),
+    )
+
+
+@inlined
+def new_floor(counter: Counter, lists: int) -> int:
+    """Start counting over this many lists."""
+    if counter.ceiling[0] + lists >= 2**31:
+        counter.heights[:] = 0
+        counter.ceiling[0] = 0
+    counter.ceiling[0] += lists
+    return counter.ceiling[0] - lists
+
+
+@inlined
+def count(counter: Counter, floor: int, numbers: Array, found: int, logged: int) -> tuple[int, int]:
+    """Add one list. `repeated[:found]` is compact, and the log runs from there to `logged`."""
+    log, heights = counter.repeated[logged:], counter.heights
+    for i in range(len(numbers)):
+        number = numbers[i]
+        height = pick(heights[number] > floor, heights[number], floor)
+        heights[number] = height + 1
+        log[i] = pick(height == floor + 1, number, _NOTHING)
+    logged += len(numbers)
+    if logged - found > _BATCH:
+        found = logged = compact(counter, found, logged)
+    return found, logged
+
+
+@inlined
+def compact(counter: Counter, found: int, logged: int) -> Any:
+    """The number of repeated numbers, now all at the front."""
+    kept = np.uint64(found)
+    for number in counter.repeated[found:logged]:
+        counter.repeated[kept] = number
+        kept += np.uint64(number != _NOTHING)
+    return np.int64(kept)
