@@ -1,6 +1,7 @@
 """Turn stored records into a tidy table: medians, spreads, ratios and speedups."""
 
 import math
+from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
@@ -41,8 +42,9 @@ def records_table(run: StoredRun) -> pd.DataFrame:
     method_columns = {
         key: f"method_{key}" if key in _FIXED or key in graph_keys else key for key in method_keys
     }
+    telling = _telling_parameters(records)
     rows = [
-        _row(record, run.manifest["environments"][record["environment"]])
+        _row(record, run.manifest["environments"][record["environment"]], telling)
         | {column: record["graph_params"].get(key) for key, column in graph_columns.items()}
         | {column: record["params"].get(key) for key, column in method_columns.items()}
         for record in records
@@ -62,10 +64,21 @@ def break_even(compress_s: float, plain_s: float, query_s: float) -> float:
     return max(1, math.ceil(compress_s / (plain_s - query_s))) if query_s < plain_s else math.inf
 
 
-def _row(record: Record, environment: Environment) -> Record:
+def _telling_parameters(records: list[Record]) -> set[tuple[str, str]]:
+    """The parameters worth naming in a graph's caption: its size, and those that vary."""
+    values = defaultdict(set)
+    for record in records:
+        for key, value in record["graph_params"].items():
+            values[record["graph"], key].add(value)
+    varying = {name for name, seen in values.items() if len(seen) > 1 or name[1] == "n"}
+    return varying | {("gnp", "p")}
+
+
+def _row(record: Record, environment: Environment, telling: set[tuple[str, str]]) -> Record:
     row = {**record, **{key: environment[key] for key in _ENVIRONMENT}}
     unseeded = {key: value for key, value in record["params"].items() if key != "seed"}
-    row["case"] = describe(record["graph"], record["graph_params"])
+    name, params = record["graph"], record["graph_params"]
+    row["case"] = describe(name, {k: v for k, v in params.items() if (name, k) in telling})
     if record["origin"] == "family":  # the families' default kind goes without saying
         row["case"] = row["case"].replace(" kind=bipartite", "")
     row["variant"] = describe(record["label"], unseeded)

@@ -31,6 +31,11 @@ SPREAD_NOTE = "Lines are medians over seeds; bands span the lowest to the highes
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^DvPX<>*hpd"
 _LONGEST_NAME = 44
+# Methods that often share a panel come first, so that they differ in colour.
+_METHOD_ORDER = (
+    *("nested", "blocks", "cpgc", "rcp", "switch", "pairs", "auto"),
+    *("fm-single-use", "fm", "bits", "clique-cover", "mubayi-turan"),
+)
 
 
 def category(index: int) -> dict[str, Any]:
@@ -38,8 +43,9 @@ def category(index: int) -> dict[str, Any]:
 
 
 def by_label(table: pd.DataFrame) -> dict[str, dict[str, Any]]:
-    """A style for each label of the whole table, so that a method looks alike in all figures."""
-    return {label: category(index) for index, label in enumerate(table["label"].unique())}
+    """A style for each label, so that a method looks alike in all figures of all runs."""
+    known = [*_METHOD_ORDER, *(name for name in table["label"].unique() if name not in _METHOD_ORDER)]
+    return {label: category(known.index(label)) for label in table["label"].unique()}
 
 
 def ordered(index: int, count: int) -> dict[str, Any]:
@@ -99,7 +105,7 @@ def log_scale(axes: Axes, which: str, ticks: Sequence[float] | None = None) -> N
     elif high < 4 * low:
         axis.set_major_locator(ticker.MaxNLocator(5))
     else:
-        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 60 * low else (1,)))
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 250 * low else (1,)))
     axis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
     axis.set_minor_locator(ticker.NullLocator())
 

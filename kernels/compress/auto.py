@@ -30,7 +30,7 @@ def auto(graph: Representation, effort: int = 2) -> HubGraph:
         result = nest(bits, plan, effort)
         chosen = {"method": "nested", **result.provenance["chosen"]}
         if plan.structured and effort > 1:
-            result = refine(result, effort, annealing=effort > 2)
+            result = refine(result, effort, annealing=0.3)
             chosen["method"] = "nested, then pairs"
         return _chosen(result, chosen)
 

@@ -51,15 +51,18 @@ def pairs(graph: Representation, effort: int = 2) -> HubGraph:
     return refine(HubGraph.without_hubs(graph), effort)
 
 
-def refine(graph: HubGraph, effort: int, done: int = 0, annealing: bool = True) -> HubGraph:
-    """Shrink a hub graph by the passes not yet `done`, and by annealing once it is affordable."""
+def refine(graph: HubGraph, effort: int, done: int = 0, annealing: float = 1.0) -> HubGraph:
+    """Shrink a hub graph by the passes not yet `done`, and by annealing once it is affordable.
+
+    `annealing` scales the effort's allowance for that.
+    """
     settings = _EFFORTS[effort]
     flipped = False
     for turn in range(done, settings.passes):
         if turn > done:
             graph, flipped = graph.reversed(), not flipped
         before, graph = graph.size, _one_pass(graph, effort)
-        sweeps = int(settings.annealing // (sweep_cost(graph) + 1)) if annealing else 0
+        sweeps = int(annealing * settings.annealing // (sweep_cost(graph) + 1))
         if sweeps >= _FEWEST_SWEEPS and graph.size:
             graph = anneal(graph, min(sweeps, settings.sweeps))
             break
