@@ -67,6 +67,28 @@ def random_hubs(matrix, kind, seed=0):
     return cf.HubGraph(indptr, indices, matrix.shape, kind)
 
 
+def random_switches(matrix, kind, seed=0):
+    """`matrix` with rows and columns switched at random, whether or not that helps."""
+    random = np.random.default_rng(seed)
+    rows, cols = (random.random(count) < 0.4 for count in matrix.shape)
+    stored = matrix ^ rows[:, None] ^ cols
+    loopless = kind != "bipartite" and not matrix.diagonal().any()
+    if loopless:
+        np.fill_diagonal(stored, False)
+    lists = graph_of(stored)
+    sides = (np.flatnonzero(side).astype(np.int32) for side in (rows, cols))
+    flag = np.array([loopless])
+    return cf.SwitchedGraph(lists.indptr, lists.indices, *sides, flag, matrix.shape, kind)
+
+
 def every_form(matrix, graph):
     """The graph in each representation that its kind allows."""
-    return [graph, graph.to_bits(), random_hubs(matrix, graph.kind)]
+    forms = [
+        graph,
+        graph.to_bits(),
+        random_hubs(matrix, graph.kind),
+        random_switches(matrix, graph.kind),
+    ]
+    if graph.kind == "undirected":
+        forms.append(cf.compress(graph, "clique-cover", minimise=False))
+    return forms

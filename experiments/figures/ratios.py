@@ -99,7 +99,10 @@ def _widely_tried(rows: pd.DataFrame, column: str) -> pd.Index:
 
 
 def _draw_limits(axes: Axes, x: str, shown: pd.Series, panel: str, value: float) -> None:
-    at: dict[str, Any] = {x: np.geomspace(max(shown.min(), 1e-9), max(shown.max(), 1e-9), 100), panel: value}
+    at: dict[str, Any] = {
+        x: np.geomspace(max(shown.min(), 1e-9), max(shown.max(), 1e-9), 100),
+        panel: value,
+    }
     bound = entropy_bound(at["n"], np.clip(at["p"], 1e-9, 0.995))
     axes.plot(at[x], bound, color="0.5", linestyle="--", label="entropy bound, as n → ∞")
     record = _RECORD[_RECORD[panel] == value]
@@ -107,7 +110,12 @@ def _draw_limits(axes: Axes, x: str, shown: pd.Series, panel: str, value: float)
     if record.empty:
         style.published_line(axes, _RECORD["ratio"].max(), f"best of {published.RECORD_CREDIT}")
     else:
-        look: dict[str, Any] = {"color": "black", "marker": "o", "markersize": 8, "fillstyle": "none"}
+        look: dict[str, Any] = {
+            "color": "black",
+            "marker": "o",
+            "markersize": 8,
+            "fillstyle": "none",
+        }
         axes.plot(record[x], record["ratio"], linestyle="none", label=label, **look)
 
 

@@ -44,7 +44,10 @@ def category(index: int) -> dict[str, Any]:
 
 def by_label(table: pd.DataFrame) -> dict[str, dict[str, Any]]:
     """A style for each label, so that a method looks alike in all figures of all runs."""
-    known = [*_METHOD_ORDER, *(name for name in table["label"].unique() if name not in _METHOD_ORDER)]
+    known = [
+        *_METHOD_ORDER,
+        *(name for name in table["label"].unique() if name not in _METHOD_ORDER),
+    ]
     return {label: category(known.index(label)) for label in table["label"].unique()}
 
 

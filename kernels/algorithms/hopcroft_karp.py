@@ -51,10 +51,13 @@ def hopcroft_karp(graph: Representation) -> Array:
 
 def greedy_start(graph: Representation) -> tuple[Matching, Array]:
     """A maximal matching, and the rows with arcs in the order in which they chose."""
-    degrees = graph.degrees()
+    degrees = graph.degree_bounds()
     order = np.argsort(degrees, kind="stable").astype(np.int32)[np.count_nonzero(degrees == 0) :]
     matching, view = _empty(graph), graph.view()
-    _greedy(view, new_search(view), order, matching)
+    if isinstance(graph, Graph):
+        _next_fit(view.indptr, view.indices, order, matching)
+    else:
+        _greedy(view, new_search(view), order, matching)
     return matching, order
 
 
@@ -79,6 +82,24 @@ def _greedy(view: Any, search: Search, order: Array, matching: Matching) -> None
         v = take_next(view, search, np.int64(u), 0)
         if v >= 0:
             matching.column_of[u], matching.row_of[v] = v, u
+
+
+@kernel
+def _next_fit(indptr: Array, indices: Array, order: Array, matching: Matching) -> None:
+    """`_greedy` for sorted lists, where a row can start past the columns that have been taken."""
+    column_of, row_of = matching
+    latest = 0
+    for u in order:
+        row = indices[indptr[u] : indptr[u + 1]]
+        start, span = 0, len(row)
+        while span > 8:
+            span >>= 1
+            start += span * (row[start + span] < latest)
+        for part in (row[start:], row[:start]):
+            for v in part if column_of[u] < 0 else part[:0]:
+                if row_of[v] < 0:
+                    column_of[u], row_of[v], latest = v, u, v
+                    break
 
 
 @kernel

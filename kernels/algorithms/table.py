@@ -2,13 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from cliquefold.kernels.algorithms import certificates
+import numpy as np
+
+from cliquefold.kernels.algorithms import answer_checks, connectivity, greedy_sets, traversal
+from cliquefold.kernels.algorithms.colouring import core_numbers, first_fit_colouring
 from cliquefold.kernels.algorithms.dinitz import dinitz
 from cliquefold.kernels.algorithms.hopcroft_karp import hopcroft_karp, maximum_matching
+from cliquefold.kernels.algorithms.konig import konig_cover
+from cliquefold.kernels.algorithms.linear import pagerank
+from cliquefold.kernels.algorithms.shortest_paths import diameter, shortest_paths
+from cliquefold.kernels.algorithms.weighted_paths import weighted_shortest_paths
 from cliquefold.kernels.errors import unknown_name
 from cliquefold.kernels.graphs import KINDS, Graph, HubGraph, Representation
+from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.graphs.base import TWO_WAY
+from cliquefold.kernels.graphs.products import multiply
 
 
 @dataclass(frozen=True)
@@ -22,7 +33,7 @@ class Algorithm:
     name: str
     summary: str
     run: Callable[[Any], Any]
-    check: Callable[[Any, Any, Any], None]
+    check: Callable[[Any, Any, Any], None] = answer_checks.check_equal
     kinds: tuple[str, ...] = KINDS
     rivals: tuple[str, ...] = ()
     representations: tuple[type, ...] = (Representation,)
@@ -31,31 +42,86 @@ class Algorithm:
         return graph.kind in self.kinds and isinstance(graph, self.representations)
 
 
+def sample_vector(length: int) -> Array:
+    """Fixed, uneven numbers in [0, 1), as the weights and the vectors of workloads."""
+    return np.arange(1, length + 1) * 0.6180339887498949 % 1
+
+
+def _first_vertex(graph: Representation) -> Array:
+    return np.arange(min(1, graph.n_vertices))
+
+
+def _single_source(graph: Representation) -> Array:
+    return shortest_paths(graph, _first_vertex(graph))
+
+
+def _weighted(graph: Representation) -> Array:
+    return weighted_shortest_paths(graph, sample_vector(graph.n_vertices), _first_vertex(graph))
+
+
+def _matvec(graph: Representation) -> Array:
+    return multiply(graph.view(), sample_vector(graph.shape[1]))
+
+
+def _matcher(name: str, how: str, run: Callable[[Any], Any], **more: Any) -> Algorithm:
+    rivals = tuple(other for other in ("matching", "hopcroft-karp", "dinitz") if other != name)
+    summary = f"maximum bipartite matching, {how}"
+    return Algorithm(name, summary, run, answer_checks.check_matching, rivals=rivals, **more)
+
+
 ALGORITHMS = {
     algorithm.name: algorithm
     for algorithm in (
+        Algorithm("bfs", "breadth-first forest", traversal.bfs_forest, answer_checks.check_bfs),
+        Algorithm("dfs", "depth-first forest", traversal.dfs_forest, answer_checks.check_dfs),
+        Algorithm("components", "connected components", traversal.connected_components),
+        _matcher("matching", "by the fastest route", maximum_matching),
+        _matcher("hopcroft-karp", "by Hopcroft and Karp as published", hopcroft_karp),
+        _matcher("dinitz", "by Dinitz through the hubs", dinitz, representations=(Graph, HubGraph)),
         Algorithm(
-            "matching",
-            "maximum bipartite matching, by the fastest route",
-            maximum_matching,
-            certificates.check_matching,
-            rivals=("hopcroft-karp", "dinitz"),
+            "konig-cover",
+            "fewest rows and columns on all arcs",
+            konig_cover,
+            answer_checks.check_konig,
         ),
         Algorithm(
-            "hopcroft-karp",
-            "maximum bipartite matching, by Hopcroft and Karp as published",
-            hopcroft_karp,
-            certificates.check_matching,
-            rivals=("matching", "dinitz"),
+            "maximal-matching",
+            "a matching that no edge extends",
+            greedy_sets.maximal_matching,
+            answer_checks.check_maximal_matching,
+            TWO_WAY,
         ),
+        Algorithm("single-source", "distances from the first vertex", _single_source),
+        Algorithm("all-pairs", "distances between all vertices", shortest_paths),
+        Algorithm("diameter", "the longest finite distance", diameter),
         Algorithm(
-            "dinitz",
-            "maximum bipartite matching, by Dinitz through the hubs",
-            dinitz,
-            certificates.check_matching,
-            rivals=("matching", "hopcroft-karp"),
-            representations=(Graph, HubGraph),
+            "weighted-paths", "vertex-weighted distances", _weighted, answer_checks.check_close
         ),
+        Algorithm("edge-connectivity", "fewest edges in a cut", connectivity.edge_connectivity),
+        Algorithm(
+            "vertex-connectivity", "fewest vertices in a cut", connectivity.vertex_connectivity
+        ),
+        Algorithm("k-connected", "3-connected or not", partial(connectivity.is_k_connected, k=3)),
+        Algorithm(
+            "independent-set",
+            "a maximal independent set",
+            greedy_sets.maximal_independent_set,
+            kinds=TWO_WAY,
+        ),
+        Algorithm("clique", "a maximal clique", greedy_sets.maximal_clique, kinds=TWO_WAY),
+        Algorithm("colouring", "first-fit colouring", first_fit_colouring, kinds=TWO_WAY),
+        Algorithm(
+            "complement-colouring",
+            "first-fit colouring of the complement",
+            partial(first_fit_colouring, complement=True),
+            kinds=TWO_WAY,
+        ),
+        Algorithm("cores", "core numbers", core_numbers, kinds=TWO_WAY),
+        Algorithm("matvec", "A·x", _matvec, answer_checks.check_close),
+        Algorithm(
+            "rmatvec", "Aᵀ·x", lambda graph: _matvec(graph.transposed()), answer_checks.check_close
+        ),
+        Algorithm("pagerank", "PageRank", pagerank, answer_checks.check_close),
     )
 }
 

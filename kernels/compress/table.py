@@ -6,21 +6,26 @@ from typing import Any
 
 from cliquefold.kernels import checks
 from cliquefold.kernels.compress.auto import auto
+from cliquefold.kernels.compress.bits import bits
+from cliquefold.kernels.compress.clique_cover import clique_cover
 from cliquefold.kernels.compress.cpgc import cpgc
 from cliquefold.kernels.compress.fm import fm, fm_single_use
 from cliquefold.kernels.compress.lupanov import blocks, nested
 from cliquefold.kernels.compress.mubayi_turan import MAX_Q, mubayi_turan
 from cliquefold.kernels.compress.pairs import pairs
 from cliquefold.kernels.compress.rcp import rcp
-from cliquefold.kernels.errors import ParameterError, unknown_name
+from cliquefold.kernels.compress.switch import MODES, switch
+from cliquefold.kernels.errors import unknown_name
 from cliquefold.kernels.graphs import KINDS, BitMatrix, Representation
-from cliquefold.kernels.graphs.base import check_graph
+from cliquefold.kernels.graphs.base import check_kind
 
 _CHECKS: dict[str, checks.Check] = {
     "delta": checks.positive_fraction,
     "effort": checks.integer(1, 3),
     "seed": checks.seed,
     "q": checks.optional(checks.integer(2, MAX_Q)),
+    "mode": checks.one_of(MODES),
+    "minimise": checks.flag,
     "whole": checks.flag,
     "linear": checks.flag,
     "exhaust": checks.flag,
@@ -58,6 +63,9 @@ METHODS = {
         Method("cpgc", cpgc),
         Method("rcp", rcp),
         Method("mubayi-turan", mubayi_turan),
+        Method("bits", bits),
+        Method("switch", switch),
+        Method("clique-cover", clique_cover, kinds=("undirected",)),
     )
 }
 
@@ -72,11 +80,7 @@ def compress(graph: Representation, method: str = "auto", **params: Any) -> Any:
     """Compress `graph` by the named method. The input is never changed."""
     chosen = find_method(method)
     chosen.check(params)
-    check_graph(graph)
-    if graph.kind not in chosen.kinds:
-        raise ParameterError(
-            f"{method} needs a graph that is {' or '.join(chosen.kinds)}; this one is {graph.kind}"
-        )
+    check_kind(graph, chosen.kinds, method)
     # Plain numbers of the defaults' types, so that kernels compile once and provenance is JSON.
     settings = chosen.defaults
     for name, value in params.items():

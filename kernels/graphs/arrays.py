@@ -60,3 +60,10 @@ def check_lists(indptr: Array, indices: Array, lists: int, limit: int) -> None:
         raise FormatError(f"indptr must rise from 0 to the number of indices, {len(indices)}")
     if len(indices) and unsigned(indices).max() >= limit:
         raise FormatError(f"an index is outside 0..{limit - 1}")
+
+
+def check_numbers(name: str, numbers: Array, limit: int) -> None:
+    """Raise `FormatError` unless `numbers` rise strictly and lie below `limit`."""
+    check_array(name, numbers, np.int32)
+    if (np.diff(numbers.astype(np.int64), prepend=-1, append=limit) <= 0).any():
+        raise FormatError(f"{name} must rise strictly within 0..{limit - 1}")

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from cliquefold.kernels.graphs.plain import Graph
 
 KINDS = ("bipartite", "directed", "undirected")
+TWO_WAY = ("bipartite", "undirected")
+SQUARE = ("directed", "undirected")
 MAX_VERTICES = 2**31 - 1
 
 Labels = Array | tuple[Array, Array] | None
@@ -108,6 +110,30 @@ class Representation(ABC):
     def reversed(self) -> Self:
         """A new graph with every arc reversed, in the same representation."""
 
+    @abstractmethod
+    def _double(self) -> Any:
+        """Build `doubled_view`."""
+
+    @property
+    def n_vertices(self) -> int:
+        """A bipartite graph's vertices are its rows, then its columns."""
+        return sum(self.shape) if self.kind == "bipartite" else self.shape[0]
+
+    def degree_bounds(self) -> Array:
+        """At least each row's degree, at a cost linear in `size`."""
+        return self.degrees()
+
+    def vertex_view(self, backwards: bool = False) -> Any:
+        """The square view from vertices to vertices, in which bipartite edges go both ways."""
+        if self.kind == "bipartite":
+            return self.doubled_view()
+        return (self.transposed() if backwards else self).view()
+
+    def doubled_view(self) -> Any:
+        """The view of [[0, A], [Aᵀ, 0]]; built once and kept."""
+        check_shape((sum(self.shape), sum(self.shape)), "undirected")
+        return self.derived("doubled", self._double)
+
     def validate(self) -> None:
         """Raise `FormatError` unless the arrays and labels are well formed."""
         self._check_arrays()
@@ -167,4 +193,12 @@ def check_graph(graph: object) -> None:
     if not isinstance(graph, Representation):
         raise ParameterError(
             f"expected a cliquefold graph, not {type(graph).__name__}; convert it with as_graph"
+        )
+
+
+def check_kind(graph: Representation, kinds: tuple[str, ...], question: str) -> None:
+    check_graph(graph)
+    if graph.kind not in kinds:
+        raise ParameterError(
+            f"{question} needs a graph that is {' or '.join(kinds)}; this one is {graph.kind}"
         )

@@ -47,7 +47,14 @@ class BitMatrix(Representation):
         return transposed_words(self.words, self.shape[1])
 
     def view(self) -> BitsView:
-        return BitsView(*self.shape, 0, self.words)
+        return BitsView(*self.shape, 0, self.words, 0, self.words[:0])
+
+    def _double(self) -> BitsView:
+        rows, n = self.shape[0], sum(self.shape)
+        lower = self.column_words()
+        # Rows of zeros before the transpose shift the columns to their new numbers.
+        upper = transposed_words(np.pad(lower, ((rows % 64, 0), (0, 0))), rows)
+        return BitsView(n, n, 0, upper, rows // 64, lower)
 
     def _check_arrays(self) -> None:
         rows, cols = self.shape

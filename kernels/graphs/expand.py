@@ -7,7 +7,7 @@ import numpy as np
 from cliquefold.kernels.graphs.arrays import Array, new_indices, offsets
 from cliquefold.kernels.graphs.base import Representation
 from cliquefold.kernels.graphs.lists import transposed_lists
-from cliquefold.kernels.graphs.search import list_row, new_search
+from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
@@ -20,9 +20,25 @@ def expand_to_lists(graph: Representation) -> tuple[Array, Array]:
     require_memory(8 * int(indptr[-1]), f"decompressing {int(indptr[-1]):,} arcs")
     indices = new_indices(int(indptr[-1]))
     view = graph.view()
-    _list_rows(view, new_search(view), np.empty(cols, np.int32), indices)
+    _list_rows(view, new_search(view), new_row(view), indices)
     indptr, indices = transposed_lists(indptr, indices, cols)  # twice is a counting sort
     return transposed_lists(indptr, indices, rows)
+
+
+def count_neighbours(view: Any, loops: bool) -> Array:
+    """Each row's degree, with or without its self-loop."""
+    counts = np.empty(view.rows, np.int64)
+    _count_rows(view, new_search(view), new_row(view), loops, counts)
+    return counts
+
+
+@kernel
+def _count_rows(view: Any, search: Search, row: Array, loops: bool, counts: Array) -> None:
+    for u in range(view.rows):
+        count = listed = list_row(view, search, u, row)
+        for i in range(0 if loops else listed):
+            count -= row[i] == u
+        counts[u] = count
 
 
 @kernel

@@ -12,7 +12,7 @@ from cliquefold.kernels.graphs.base import MAX_VERTICES, Representation
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
 from cliquefold.kernels.graphs.expand import expand_to_lists
 from cliquefold.kernels.graphs.hub_bits import hub_words
-from cliquefold.kernels.graphs.lists import chosen_lists, transposed_lists
+from cliquefold.kernels.graphs.lists import chosen_lists, joined_lists, transposed_lists
 from cliquefold.kernels.graphs.plain import Graph
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.jit import kernel
@@ -64,6 +64,19 @@ class HubGraph(Representation):
 
     def view(self) -> HubView:
         return HubView(*self.shape, self.n_hubs, self.indptr, unsigned(self.indices))
+
+    def _double(self) -> HubView:
+        (rows, cols), hubs, back = self.shape, self.n_hubs, self.reversed()
+        ahead = self.indices + rows
+        behind = np.where(back.indices < rows, back.indices, back.indices + cols + hubs)
+        split, back_split = self.indptr[rows], back.indptr[cols]
+        indptr, indices = joined_lists(
+            (self.indptr[: rows + 1], ahead[:split]),
+            (back.indptr[: cols + 1], behind[:back_split]),
+            (self.indptr[rows:] - split, ahead[split:]),
+            (back.indptr[cols:] - back_split, behind[back_split:]),
+        )
+        return HubView(rows + cols, rows + cols, 2 * hubs, indptr, unsigned(indices))
 
     def _check_arrays(self) -> None:
         rows, cols = self.shape

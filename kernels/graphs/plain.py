@@ -10,7 +10,7 @@ from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.arrays import Array, check_lists, unsigned
 from cliquefold.kernels.graphs.base import Labels, Representation, check_shape
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
-from cliquefold.kernels.graphs.lists import first_unsorted, transposed_lists
+from cliquefold.kernels.graphs.lists import first_unsorted, joined_lists, transposed_lists
 from cliquefold.kernels.graphs.packing import pack
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.memory import require_memory
@@ -96,6 +96,12 @@ class Graph(Representation):
 
     def view(self) -> PlainView:
         return PlainView(*self.shape, 0, self.indptr, unsigned(self.indices))
+
+    def _double(self) -> PlainView:
+        back, n = self.reversed(), sum(self.shape)
+        indptr, indices = joined_lists((self.indptr, self.indices), (back.indptr, back.indices))
+        indices[: self.n_arcs] += self.shape[0]
+        return PlainView(n, n, 0, indptr, unsigned(indices))
 
     def _check_arrays(self) -> None:
         check_lists(self.indptr, self.indices, *self.shape)

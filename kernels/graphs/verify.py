@@ -19,6 +19,8 @@ def verify(compressed: Representation, graph: Representation) -> None:
             f"the compressed graph is {compressed.kind} with shape {compressed.shape}; "
             f"the original is {graph.kind} with shape {graph.shape}"
         )
+    compressed = compressed.fresh()
+    compressed._n_arcs = graph.n_arcs  # only to choose between bits and lists
     try:
         compressed.validate()
     except FormatError as error:

@@ -4,8 +4,8 @@ Algorithms are written once over these operations, and Numba picks the represent
 from the type of `view` when it compiles. Every view starts with `rows`, `cols` and `shared`, its
 number of hubs or cliques. A whole search costs the size of the representation, not its arcs.
 
-`search.mark[v]` is the truth about column v. An algorithm may read it, remove a candidate by
-marking it GONE, or hide one from a single `take_all` by marking it BLOCKED and then CANDIDATE
+`search.mark[v]` is the truth about column v. An algorithm may read it, take a candidate by
+marking it with a layer or GONE, or hide one from a single `take_all` by marking it BLOCKED and then CANDIDATE
 again; that is how flows keep their saturated arcs beside the graph.
 
     restart(view, search)
@@ -19,7 +19,8 @@ again; that is how flows keep their saturated arcs beside the graph.
         Mark one neighbour of u in `layer` GONE and return it, or -1. Resumes where u left off.
         A row must ask for the layer in which the breadth-first search would have expanded it.
     list_row(view, search, u, out) -> count
-        All neighbours of u, once each, in any order. Needs a `search` of its own.
+        All neighbours of u, once each, in any order. Needs a `search` of its own, and costs
+        the row's arcs: it is for algorithms that must see every arc.
 """
 
 from typing import Any
@@ -27,14 +28,17 @@ from typing import Any
 import numpy as np
 from numba.extending import overload
 
+from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.search.bits import BitsView
+from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.graphs.search.state import OPERATIONS, Search
+from cliquefold.kernels.graphs.search.switched import SwitchedView
 from cliquefold.kernels.jit import OPTIONS
 from cliquefold.kernels.memory import require_memory
 
-View = PlainView | BitsView | HubView
+View = PlainView | BitsView | HubView | CliqueView | SwitchedView
 
 
 def new_search(view: View) -> Search:
@@ -51,26 +55,33 @@ def new_search(view: View) -> Search:
         np.empty(stack, np.int32),
         np.empty(members, np.int32),
         np.empty(starts, np.int32),
-        np.empty(masks, np.uint64),
+        np.zeros(masks, np.uint64),
     )
 
 
-def _operation(name: str) -> Any:
-    def operation(view: Any, *args: Any) -> Any:
+def new_row(view: View) -> Array:
+    """Room for `list_row`, which may write one place past its count."""
+    return np.empty(view.cols + 1, np.int32)
+
+
+def operation(name: str) -> Any:
+    """A function for kernels, that runs whatever `answers` to `name` for its first argument."""
+
+    def stub(view: Any, *args: Any) -> Any:
         raise TypeError(f"{name} runs only inside a kernel")
 
-    operation.__name__ = operation.__qualname__ = name
+    stub.__name__ = stub.__qualname__ = name
 
-    @overload(operation, jit_options={"forceinline": True, **OPTIONS})
+    @overload(stub, jit_options={"forceinline": True, **OPTIONS})
     def choose(view, *args):  # type: ignore[no-untyped-def]
         answer = OPERATIONS[view.instance_class, name]
         return lambda view, *args: answer(view, *args)
 
-    return operation
+    return stub
 
 
-restart = _operation("restart")
-take_all = _operation("take_all")
-regroup = _operation("regroup")
-take_next = _operation("take_next")
-list_row = _operation("list_row")
+restart = operation("restart")
+take_all = operation("take_all")
+regroup = operation("regroup")
+take_next = operation("take_next")
+list_row = operation("list_row")

@@ -16,28 +16,39 @@ from cliquefold.kernels.graphs.search.state import (
     claim,
 )
 from cliquefold.kernels.graphs.simd import bit, lowest_bit
+from cliquefold.kernels.jit import inlined
 
 
 class BitsView(NamedTuple):
+    """Two blocks of rows, so that the zero quarters of a bipartite graph's square take no room."""
+
     rows: int
     cols: int
     shared: int
-    words: Array
+    upper: Array
+    upper_start: int  # words of zeros left out before each upper row
+    lower: Array
 
     def scratch(self) -> tuple[int, int, int, int, int]:
         layers = max(self.rows, self.cols) + 3
         return self.rows, layers, self.cols, layers, self.cols
 
 
+@inlined
+def first_word(view: BitsView, u: int) -> int:
+    return view.upper_start if u < len(view.upper) else 0
+
+
 @answers(BitsView)
 def restart(view: BitsView, search: Search) -> None:
     search.mark[:] = CANDIDATE
-    search.masks[: view.words.shape[1]] = ALL
+    search.masks[: (view.cols + 63) >> 6] = ALL
 
 
 @answers(BitsView)
 def take_all(view: BitsView, search: Search, u: int, layer: int, out: Array, count: int) -> int:
-    row, masks = view.words[u], search.masks
+    row = view.upper[u] if u < len(view.upper) else view.lower[u - len(view.upper)]
+    masks = search.masks[first_word(view, u) :]
     anything = ZERO
     for word in range(len(row)):  # vectorises, and is all that most rows need
         anything |= row[word] & masks[word]
@@ -45,7 +56,7 @@ def take_all(view: BitsView, search: Search, u: int, layer: int, out: Array, cou
         found = row[word] & masks[word]
         masks[word] ^= found
         while found:
-            v = 64 * word + lowest_bit(found)
+            v = 64 * (first_word(view, u) + word) + lowest_bit(found)
             found &= found - ONE
             if search.mark[v] == BLOCKED:
                 masks[word] |= bit(v)
@@ -81,11 +92,12 @@ def regroup(view: BitsView, search: Search, last: int) -> None:
 
 @answers(BitsView)
 def take_next(view: BitsView, search: Search, u: int, layer: int) -> int:
-    row, end = view.words[u], search.starts[layer + 1]
+    row = view.upper[u] if u < len(view.upper) else view.lower[u - len(view.upper)]
+    end = search.starts[layer + 1]
     slot = max(search.cursor[u], search.starts[layer])
     while slot < end:
-        mask = search.masks[slot]
-        found = mask & row[search.members[slot]] if mask else ZERO
+        mask, word = search.masks[slot], search.members[slot] - first_word(view, u)
+        found = mask & row[word] if mask and 0 <= word < len(row) else ZERO
         if found:
             v = 64 * search.members[slot] + lowest_bit(found)
             search.masks[slot] ^= bit(v)
@@ -101,4 +113,8 @@ def take_next(view: BitsView, search: Search, u: int, layer: int) -> int:
 
 @answers(BitsView)
 def list_row(view: BitsView, search: Search, u: int, out: Array) -> int:
-    return unpack_row(view.words[u], out, 0, len(out))
+    row = view.upper[u] if u < len(view.upper) else view.lower[u - len(view.upper)]
+    count = unpack_row(row, out, 0, len(out))
+    for i in range(count if first_word(view, u) else 0):
+        out[i] += 64 * view.upper_start
+    return count

@@ -26,11 +26,12 @@ class Search(NamedTuple):
 OPERATIONS: dict[tuple[type, str], Any] = {}
 
 
-def answers(view: type) -> Callable[[Callable[..., Any]], Any]:
-    """Register a function as the operation of its name on `view`."""
+def answers(*views: type, name: str = "") -> Callable[[Callable[..., Any]], Any]:
+    """Register a function as the operation `name`, by default its own, on `views`."""
 
     def register(function: Callable[..., Any]) -> Any:
-        OPERATIONS[view, function.__name__] = compiled = inlined(function)
+        compiled = inlined(function)
+        OPERATIONS.update({(view, name or function.__name__): compiled for view in views})
         return compiled
 
     return register

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 import cliquefold as cf
-from cliquefold.kernels.algorithms.certificates import check_matching
+from cliquefold.kernels.algorithms.answer_checks import check_matching
 from cliquefold.kernels.algorithms.table import ALGORITHMS
 from cliquefold.kernels.errors import VerificationError
 from tests.oracles.matching import matching_size
@@ -32,9 +32,10 @@ def test_every_matcher_on_every_form(case):
     check_all(*case)
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_many_phases(seed):
-    graph = cf.generate("half-graph", n=130, seed=seed)
+@pytest.mark.parametrize("family", ["half-graph", "band", "masked-half-graph"])
+@pytest.mark.parametrize("seed", range(3))
+def test_many_phases(family, seed):
+    graph = cf.generate(family, n=130, seed=seed)
     check_all(matrix_of(graph), graph)
 
 

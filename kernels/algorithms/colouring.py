@@ -1,0 +1,65 @@
+"""First-fit colouring of a graph or of its complement, and core numbers. Self-loops are ignored.
+
+These must see every arc, so they list one row at a time: compression saves them memory, not time.
+The complement is never built; a class is open to a vertex that is adjacent to all of it.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
+from cliquefold.kernels.graphs.degeneracy import peel
+from cliquefold.kernels.graphs.search import list_row, new_row, new_search
+from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.jit import kernel
+
+
+def first_fit_colouring(graph: Representation, complement: bool = False) -> Array:
+    """For each vertex in turn, the least colour from 0 that no earlier neighbour has."""
+    check_kind(graph, TWO_WAY, "a colouring")
+    view, n = graph.vertex_view(), graph.n_vertices
+    colour = np.full(n, n, np.uint32)  # n stands for none yet
+    seen, sizes = np.zeros((2, n + 1), np.int32)
+    _first_fit(view, new_search(view), new_row(view), bool(complement), colour, seen, sizes)
+    return colour.view(np.int32)
+
+
+def core_numbers(graph: Representation) -> Array:
+    """For each vertex, the largest k for which it is in a subgraph of minimum degree k."""
+    check_kind(graph, TWO_WAY, "a core number")
+    return peel(graph.vertex_view())[1].astype(np.int32)
+
+
+@kernel
+def _first_fit(
+    view: Any,
+    search: Search,
+    row: Array,
+    complement: bool,
+    colour: Array,
+    seen: Array,
+    sizes: Array,
+) -> None:
+    used = 0
+    for u in range(view.rows):
+        neighbours = row[: list_row(view, search, u, row)].view(np.uint32)
+        if complement:
+            least = used
+            for v in neighbours:
+                if v < u:
+                    seen[colour[v]] += 1
+                    if seen[colour[v]] == sizes[colour[v]]:
+                        least = min(least, colour[v])
+            for v in neighbours:
+                seen[colour[v]] = 0
+        else:
+            for v in neighbours:
+                seen[colour[v]] = u + 1
+            least = 0
+            while seen[least] == u + 1:
+                least += 1
+        colour[u], used = least, max(used, least + 1)
+        sizes[least] += 1

@@ -1,0 +1,93 @@
+"""A maximal matching, independent set and clique. Self-loops are ignored.
+
+The first two take each vertex out of the candidates once, so they cost the representation's size.
+The clique lists the row of each vertex that it takes.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
+from cliquefold.kernels.graphs.products import multiply
+from cliquefold.kernels.graphs.search import (
+    list_row,
+    new_row,
+    new_search,
+    regroup,
+    restart,
+    take_all,
+    take_next,
+)
+from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search
+from cliquefold.kernels.jit import kernel
+
+
+def maximal_matching(graph: Representation) -> Array:
+    """Each vertex's mate, or -1, such that no edge joins two unmatched vertices."""
+    check_kind(graph, TWO_WAY, "a maximal matching")
+    # The rows of a bipartite graph can choose without the transpose.
+    view, mate = graph.view(), np.full(graph.n_vertices, -1, np.int32)
+    _match(view, new_search(view), graph.n_vertices - view.cols, mate)
+    return mate
+
+
+def maximal_independent_set(graph: Representation) -> Array:
+    """The vertices that have no chosen neighbour when their turn comes, in rising order."""
+    check_kind(graph, TWO_WAY, "an independent set")
+    return dominating_set(graph.vertex_view())
+
+
+def dominating_set(view: Any) -> Array:
+    """Each vertex in turn, unless an earlier chosen one has an arc to it."""
+    chosen = np.empty(view.rows, np.int32)
+    return chosen[: _choose_apart(view, new_search(view), new_row(view), chosen)].copy()
+
+
+def maximal_clique(graph: Representation) -> Array:
+    """A clique that no vertex extends, grown by falling degree; its vertices in rising order."""
+    check_kind(graph, TWO_WAY, "a clique")
+    view = graph.vertex_view()
+    order = np.argsort(-multiply(view, np.ones(view.cols)), kind="stable")
+    size = _choose_together(view, new_search(view), new_row(view), order, np.zeros_like(order))
+    return np.sort(order[:size]).astype(np.int32)
+
+
+@kernel
+def _match(view: Any, search: Search, first_column: int, mate: Array) -> None:
+    restart(view, search)
+    regroup(view, search, 0)
+    for u in range(view.rows):
+        if mate[u] < 0:
+            if not first_column:
+                search.mark[u] = GONE
+            v = take_next(view, search, u, 0)
+            if v >= 0:
+                mate[u], mate[first_column + v] = first_column + v, u
+
+
+@kernel
+def _choose_apart(view: Any, search: Search, row: Array, chosen: Array) -> int:
+    restart(view, search)
+    count = 0
+    for u in range(view.rows):
+        if search.mark[u] == CANDIDATE:
+            search.mark[u], chosen[count] = GONE, u
+            count += 1
+            take_all(view, search, u, 0, row, 0)
+    return count
+
+
+@kernel
+def _choose_together(view: Any, search: Search, row: Array, order: Array, adjacent: Array) -> int:
+    """Move the clique to the front of `order`. `adjacent` counts neighbours in it."""
+    size = 0
+    for u in order:
+        if adjacent[u] == size:
+            order[size] = u
+            size += 1
+            for v in row[: list_row(view, search, u, row)]:
+                adjacent[v] += 1
+    return size

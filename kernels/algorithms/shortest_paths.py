@@ -1,0 +1,167 @@
+"""Hop distances from many sources, and the diameter.
+
+Up to 512 sources share one search, a bit each (Then et al., VLDB 2014), and entering a hub costs no
+distance. A step of that search reads the whole representation, so where there are few sources or
+many steps, or trees are wanted, each source gets a search of its own. Threads share the sources.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.algorithms.traversal import breadth_first, checked_vertices, new_forest
+from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.arrays import ONE, ZERO, Array, new_words
+from cliquefold.kernels.graphs.search import new_search
+from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.graphs.search.switched import GROUPS
+from cliquefold.kernels.graphs.simd import (
+    LINE_BITS,
+    LINE_WORDS,
+    any_bit,
+    bit,
+    line_of,
+    load_line,
+    store_line,
+)
+from cliquefold.kernels.graphs.spread import or_row, or_shared
+from cliquefold.kernels.graphs.transpose import transposed_words
+from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.threads import map_items, map_ranges
+
+_FEWEST_TOGETHER = 32
+# Distances are kept as bit planes of distance + 1.
+_PLANES = 8
+
+
+def shortest_paths(graph: Representation, sources: Any = None, trees: bool = False) -> Any:
+    """Hop counts as int32, a row for each source (all vertices by default); -1 if unreachable.
+
+    With `trees`, also each vertex's parent on a shortest path from each source, or -1.
+    """
+    sources = checked_vertices(graph, sources, "sources")
+    shape = len(sources), graph.n_vertices
+    require_memory(4 * (1 + trees) * shape[0] * shape[1], f"{shape[0]:,} x {shape[1]:,} distances")
+    distances = np.empty(shape, np.int32)
+    if trees:
+        parents = np.empty(shape, np.int32)
+        _one_by_one(graph, sources, distances, parents)
+        return distances, parents
+    _farthest(graph, sources, distances)
+    return distances
+
+
+def diameter(graph: Representation) -> int:
+    """The longest distance between two vertices of which one reaches the other."""
+    return _farthest(graph, checked_vertices(graph, None, "sources"), None)
+
+
+def _farthest(graph: Representation, sources: Array, distances: Array | None) -> int:
+    if len(sources) < _FEWEST_TOGETHER:
+        return _one_by_one(graph, sources, distances)
+    incoming = graph.vertex_view(backwards=True)
+    too_deep: list[bool] = []
+
+    def run(first: int) -> int:
+        batch = slice(first, first + LINE_BITS)
+        out = None if distances is None else distances[batch]
+        if not too_deep and (steps := _together(incoming, sources[batch], out)) >= 0:
+            return steps
+        too_deep.append(True)  # only to save time: both ways give the same distances
+        return _one_by_one(graph, sources[batch], out)
+
+    return max(map_items(run, range(0, len(sources), LINE_BITS), len(sources) * graph.size / 32))
+
+
+def _one_by_one(
+    graph: Representation, sources: Array, distances: Array | None, parents: Array | None = None
+) -> int:
+    view = graph.vertex_view()
+
+    def run(first: int, stop: int) -> int:
+        search, forest, farthest = new_search(view), new_forest(view.cols), 0
+        for i in range(first, stop):
+            if distances is not None:
+                forest = forest._replace(depth=distances[i])
+            if parents is not None:
+                forest = forest._replace(parent=parents[i])
+            count = breadth_first(view, search, sources[i : i + 1], forest)
+            farthest = max(farthest, int(forest.depth[forest.order[count - 1]]))
+        return farthest
+
+    return max(
+        map_ranges(run, len(sources), len(sources) * graph.size if graph.size > 20_000 else 0)
+    )
+
+
+def _together(incoming: Any, sources: Array, distances: Array | None) -> int:
+    """The greatest distance, or -1 if it is too great for this way to pay."""
+    n = incoming.cols
+    lines = new_words(n + incoming.shared + GROUPS, LINE_WORDS, zeroed=True)
+    unseen, fresh = new_words(n, LINE_WORDS), new_words(n, LINE_WORDS)
+    planes = new_words(0 if distances is None else _PLANES * n, LINE_WORDS, zeroed=True)
+    limit = min(2**_PLANES - 2, max(16, len(sources) // 3))
+    steps = _spread(incoming, new_search(incoming), sources, limit, lines, unseen, fresh, planes)
+    if distances is not None and steps >= 0:
+        used = range((steps + 1).bit_length())
+        digits = np.stack([transposed_words(planes[k * n :][:n], len(sources)) for k in used], 1)
+        _read_planes(digits, distances)
+    return steps
+
+
+@kernel
+def _spread(
+    incoming: Any,
+    search: Search,
+    sources: Array,
+    limit: int,
+    lines: Array,
+    unseen: Array,
+    fresh: Array,
+    planes: Array,
+) -> int:
+    n = incoming.cols
+    fresh[:] = 0
+    unseen[0] = 0
+    for i in range(len(sources)):
+        fresh[sources[i], i >> 6] |= bit(i)
+        unseen[0, i >> 6] |= bit(i)
+    running = load_line(unseen, 0)
+    for v in range(n):
+        store_line(unseen, LINE_WORDS * v, running)
+    for step in range(limit + 1):
+        for v in range(n):
+            found = load_line(fresh, LINE_WORDS * v)
+            store_line(lines, LINE_WORDS * v, found)
+            store_line(unseen, LINE_WORDS * v, load_line(unseen, LINE_WORDS * v) ^ found)
+        for plane in range(len(planes) // n):
+            for v in range(n if (step + 1) >> plane & 1 else 0):
+                place = LINE_WORDS * (plane * n + v)
+                store_line(
+                    planes, place, load_line(planes, place) | load_line(fresh, LINE_WORDS * v)
+                )
+        or_shared(incoming, search, lines)
+        still_running = line_of(ZERO)
+        for v in range(n):
+            found = load_line(unseen, LINE_WORDS * v) & running
+            if any_bit(found):
+                found = found & or_row(incoming, search, lines, v, found)
+            store_line(fresh, LINE_WORDS * v, found)
+            still_running = still_running | found
+        running = still_running
+        if not any_bit(running):
+            return step
+    return -1
+
+
+@kernel
+def _read_planes(digits: Array, distances: Array) -> None:
+    for source in range(len(distances)):
+        for word in range(digits.shape[2]):
+            out = distances[source, 64 * word : 64 * word + 64]
+            out[:] = -1
+            for plane in range(digits.shape[1]):
+                bits = digits[source, plane, word]
+                for i in range(len(out)):
+                    out[i] += np.int32(bits >> np.uint64(i) & ONE) << plane

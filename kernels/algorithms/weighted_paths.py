@@ -1,0 +1,89 @@
+"""Shortest paths with weights on the vertices, in O(n log n) plus the representation's size.
+
+Every arc into a vertex costs the same, so the first time Dijkstra's algorithm reaches it is the
+best, and it can leave the candidates at once. Lindzey's thesis uses a breadth-first search in
+weight order instead; that is wrong, as a path with more hops can be lighter.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.algorithms.traversal import checked_vertices
+from cliquefold.kernels.errors import ParameterError
+from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.graphs.search import new_search, restart, take_all
+from cliquefold.kernels.graphs.search.state import Search, claim
+from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.threads import map_ranges
+
+
+def weighted_shortest_paths(
+    graph: Representation, weights: Any, sources: Any = None, trees: bool = False
+) -> Any:
+    """The least total weight of the vertices entered, a row for each source; inf if unreachable.
+
+    With `trees`, also each vertex's parent on such a path from each source, or -1.
+    """
+    sources = checked_vertices(graph, sources, "sources")
+    n = graph.n_vertices
+    weights = np.asarray(weights)
+    if weights.shape != (n,) or weights.dtype.kind not in "buif":
+        raise ParameterError(f"weights must hold a number for each of the {n} vertices")
+    weights = weights.astype(np.float64)
+    if not (np.isfinite(weights) & (weights >= 0)).all():
+        raise ParameterError("weights must be finite and not negative")
+    require_memory(12 * len(sources) * n, f"{len(sources):,} x {n:,} distances")
+    distances, parents = (
+        np.full((len(sources), n), np.inf),
+        np.full((len(sources), n), -1, np.int32),
+    )
+    view = graph.vertex_view()
+
+    def run(first: int, stop: int) -> None:
+        search, (heap, found) = new_search(view), np.empty((2, n), np.int32)
+        for i in range(first, stop):
+            _dijkstra(view, search, int(sources[i]), weights, heap, found, distances[i], parents[i])
+
+    map_ranges(run, len(sources), len(sources) * graph.size)
+    return (distances, parents) if trees else distances
+
+
+@inlined
+def _settle(heap: Array, place: int, v: int, distance: Array) -> None:
+    """Move v up from a hole at `place`. Keys are floats, so `graphs.heap` does not serve."""
+    while place and distance[heap[(place - 1) >> 1]] > distance[v]:
+        heap[place] = heap[(place - 1) >> 1]
+        place = (place - 1) >> 1
+    heap[place] = v
+
+
+@kernel
+def _dijkstra(
+    view: Any,
+    search: Search,
+    source: int,
+    weights: Array,
+    heap: Array,
+    found: Array,
+    distance: Array,
+    parent: Array,
+) -> None:
+    restart(view, search)
+    reached = queued = claim(search, source, 0, heap, 0)
+    distance[source] = 0
+    while queued and reached < view.cols:
+        u, hole = np.int64(heap[0]), 0
+        queued -= 1
+        while 2 * hole + 1 < queued:
+            child = 2 * hole + 1
+            child += distance[heap[child + 1]] < distance[heap[child]]
+            heap[hole], hole = heap[child], child
+        _settle(heap, hole, heap[queued], distance)
+        for v in found[: take_all(view, search, u, 0, found, 0)]:
+            distance[v], parent[v] = distance[u] + weights[v], u
+            _settle(heap, queued, v, distance)
+            queued += 1
+            reached += 1

@@ -1,0 +1,87 @@
+"""An undirected graph as cliques that cover its edges."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.errors import FormatError
+from cliquefold.kernels.graphs.arrays import Array, check_array, check_numbers, unsigned
+from cliquefold.kernels.graphs.base import Representation
+from cliquefold.kernels.graphs.bitmatrix import BitMatrix
+from cliquefold.kernels.graphs.expand import count_neighbours, expand_to_lists
+from cliquefold.kernels.graphs.lists import transposed_lists
+from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.search.cliques import CliqueView
+
+
+class CliqueCover(Representation):
+    """The sorted members of each clique and the cliques of each vertex, both CSR, and the loops."""
+
+    name = "cliques"
+    array_names = ("indptr", "indices", "dual_indptr", "dual_indices", "loops")
+
+    def __init__(
+        self,
+        indptr: Array,
+        indices: Array,
+        dual_indptr: Array,
+        dual_indices: Array,
+        loops: Array,
+        shape: tuple[int, int],
+        kind: str,
+    ) -> None:
+        super().__init__(shape, kind)
+        self.indptr = indptr
+        self.indices = indices
+        self.dual_indptr = dual_indptr
+        self.dual_indices = dual_indices
+        self.loops = loops
+
+    @property
+    def n_cliques(self) -> int:
+        return len(self.indptr) - 1
+
+    @property
+    def size(self) -> int:
+        return len(self.indices) + len(self.dual_indices) + len(self.loops)
+
+    def degrees(self) -> Array:
+        return count_neighbours(self.view(), loops=True)
+
+    def degree_bounds(self) -> Array:
+        others = np.cumsum(np.r_[0, np.diff(self.indptr)[self.dual_indices] - 1])
+        return np.diff(others[self.dual_indptr]) + self.view().looped
+
+    def decompress(self) -> Graph:
+        return Graph(*expand_to_lists(self), self.shape, self.kind).describing(self)
+
+    def to_bits(self) -> BitMatrix:
+        return self.decompress().to_bits()
+
+    def view(self) -> CliqueView:
+        looped = np.zeros(self.shape[0], np.bool_)
+        looped[self.loops] = True
+        dual = self.dual_indptr, unsigned(self.dual_indices)
+        cliques = self.indptr, unsigned(self.indices)
+        return CliqueView(*self.shape, self.n_cliques, *dual, *cliques, looped)
+
+    def reversed(self) -> Any:
+        return self.fresh()
+
+    def _double(self) -> Any:
+        raise TypeError("a clique cover is undirected, so it has no sides to tell apart")
+
+    def _check_arrays(self) -> None:
+        n = self.shape[0]
+        if self.kind != "undirected":
+            raise FormatError(f"a clique cover is undirected, not {self.kind}")
+        check_array("indptr", self.indptr, np.int64)
+        Graph(self.indptr, self.indices, (max(0, self.n_cliques), n), "bipartite").validate()
+        check_numbers("loops", self.loops, n)
+        check_array("dual_indptr", self.dual_indptr, np.int64, (n + 1,))
+        check_array("dual_indices", self.dual_indices, np.int32)
+        dual = transposed_lists(self.indptr, self.indices, n)
+        if not all(map(np.array_equal, dual, (self.dual_indptr, self.dual_indices))):
+            raise FormatError("the cliques of the vertices do not match the members of the cliques")

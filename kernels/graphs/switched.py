@@ -1,0 +1,123 @@
+"""The graph as partially complemented adjacency lists."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.errors import FormatError
+from cliquefold.kernels.graphs.arrays import ONE, Array, check_array, check_numbers, offsets
+from cliquefold.kernels.graphs.base import Representation
+from cliquefold.kernels.graphs.bitmatrix import BitMatrix
+from cliquefold.kernels.graphs.expand import expand_to_lists
+from cliquefold.kernels.graphs.packing import pack
+from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.products import multiply
+from cliquefold.kernels.graphs.search.plain import PlainView
+from cliquefold.kernels.graphs.search.switched import GROUPS, SwitchedView
+
+
+class SwitchedGraph(Representation):
+    """Sorted CSR lists, in which the cells of a switched row or column are complemented.
+
+    A cell whose row and column are both switched is stored as it is. If `loopless` holds one true
+    value, the diagonal is empty whatever is switched, and is not stored.
+    """
+
+    name = "switched"
+    array_names = ("indptr", "indices", "switched_rows", "switched_cols", "loopless")
+
+    def __init__(
+        self,
+        indptr: Array,
+        indices: Array,
+        switched_rows: Array,
+        switched_cols: Array,
+        loopless: Array,
+        shape: tuple[int, int],
+        kind: str,
+    ) -> None:
+        super().__init__(shape, kind)
+        self.indptr = indptr
+        self.indices = indices
+        self.switched_rows = switched_rows
+        self.switched_cols = switched_cols
+        self.loopless = loopless
+
+    @property
+    def size(self) -> int:
+        return len(self.indices) + len(self.switched_rows) + len(self.switched_cols)
+
+    def degrees(self) -> Array:
+        return multiply(self.view(), np.ones(self.shape[1])).astype(np.int64)
+
+    def decompress(self) -> Graph:
+        if self.is_dense:
+            return self.to_bits().decompress()
+        return Graph(*expand_to_lists(self), self.shape, self.kind).describing(self)
+
+    def to_bits(self) -> BitMatrix:
+        words = pack(self.indptr, self.indices, self.shape[1])
+        switch_words(words, self.shape[1], self.switched_rows, self.switched_cols, self.loopless[0])
+        return BitMatrix(words, self.shape, self.kind).describing(self)
+
+    def view(self) -> SwitchedView:
+        def build() -> SwitchedView:
+            rows, cols = self._flags()
+            return _view(self._stored().view(), rows ^ 1, cols, bool(self.loopless[0]))
+
+        return self.derived("view", build)
+
+    def reversed(self) -> Any:
+        lists = self._stored().reversed()
+        sides = self.switched_cols, self.switched_rows
+        return SwitchedGraph(
+            lists.indptr, lists.indices, *sides, self.loopless, lists.shape, self.kind
+        )
+
+    def _double(self) -> SwitchedView:
+        stored = self._stored()
+        if self.loopless[0]:  # once the sides are apart, the diagonal needs entries of its own
+            own = np.setxor1d(self.switched_rows, self.switched_cols)
+            tails, heads = np.r_[stored.tails(), own], np.r_[stored.indices, own]
+            stored = Graph.from_arcs(tails, heads, self.shape, "bipartite")
+        rows, cols = self._flags()
+        return _view(stored.doubled_view(), np.r_[rows ^ 1, cols ^ 3], np.r_[rows ^ 2, cols], False)
+
+    def _stored(self) -> Graph:
+        return Graph(self.indptr, self.indices, self.shape, "bipartite")
+
+    def _flags(self) -> tuple[Array, Array]:
+        rows, cols = (np.zeros(count, np.uint8) for count in self.shape)
+        rows[self.switched_rows] = cols[self.switched_cols] = 1
+        return rows, cols
+
+    def _check_arrays(self) -> None:
+        stored = self._stored()
+        stored.validate()
+        check_numbers("switched_rows", self.switched_rows, self.shape[0])
+        check_numbers("switched_cols", self.switched_cols, self.shape[1])
+        check_array("loopless", self.loopless, np.bool_, (1,))
+        if self.loopless[0] and (
+            self.kind == "bipartite" or (stored.tails() == self.indices).any()
+        ):
+            raise FormatError("a loopless graph is bipartite, or stores a cell of its diagonal")
+
+
+def switch_words(words: Array, cols: int, rows: Array, columns: Array, loopless: bool) -> None:
+    """Complement these rows and columns of a bit matrix, in place."""
+    masks = pack(
+        offsets(np.array([len(columns), cols])), np.r_[columns, :cols].astype(np.int32), cols
+    )
+    words ^= masks[0]
+    words[rows] ^= masks[1]
+    if loopless:
+        own = np.arange(cols, dtype=np.uint64)
+        words[own, own >> 6] &= ~(ONE << (own & 63))
+
+
+def _view(stored: PlainView, walks: Array, group: Array, loopless: bool) -> SwitchedView:
+    starts = offsets(np.bincount(group, minlength=GROUPS))
+    by_group = np.argsort(group, kind="stable").astype(np.uint32)
+    return SwitchedView(*stored, walks, group, starts, by_group, loopless)
