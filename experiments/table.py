@@ -16,7 +16,8 @@ _IDENTITY = ["cell", "sweep", "origin", "graph", "seed", "method", "label", "inp
 _COUNTS = ["rows", "cols", "arcs", "plain_bytes", "size", "hubs", "bytes", "rounds"]
 _MEASURES = [
     *("ratio", "compress_s", "compress_spread", "plain_s", "plain_spread", "plain_first_s"),
-    *("query_s", "query_spread", "query_first_s", "fastest_plain_s", "speedup"),
+    *("query_s", "query_spread", "query_first_s", "fastest_plain_s", "scipy_s", "igraph_s"),
+    "speedup",
     *("speedup_with_compression", "speedup_first_query", "speedup_vs_fastest", "break_even"),
 ]
 _ENVIRONMENT = ["threads", "jobs", "version", "commit", "machine"]
@@ -104,6 +105,11 @@ def _speedups(row: Record) -> Record:
         "speedup_with_compression": _rounded(plain / (compress + query)),
         "speedup_first_query": _rounded(row["plain_first_s"] / (compress + row["query_first_s"])),
         "break_even": break_even(compress, plain, query),
+        **{
+            f"{library}_s": _rounded(solvers[name])
+            for name in solvers
+            if (library := name.partition("-")[0]) in ("scipy", "igraph")
+        },
         "fastest_plain": fastest,
         "fastest_plain_s": _rounded(solvers[fastest]),
         "speedup_vs_fastest": _rounded(solvers[fastest] / query),

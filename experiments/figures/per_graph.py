@@ -4,6 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from cliquefold.experiments.figures import select, style
+from cliquefold.experiments.figures.speedup_map import FEWEST_WORKLOADS
 
 _MOST_LINES = 30
 _SPEEDUPS = {
@@ -34,6 +35,8 @@ def _ratios(table: pd.DataFrame, wanted: pd.Series, what: str) -> Figure | None:
 
 def draw_speedups(table: pd.DataFrame) -> Figure | None:
     rows = table[table["speedup"].notna()]
+    few = rows.groupby(["sweep", "case"])["workload"].transform("nunique") < FEWEST_WORKLOADS
+    rows = rows[few]  # the map has the others
     if rows.empty:
         return None
     rows = select.best_variants(rows)

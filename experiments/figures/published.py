@@ -1,8 +1,6 @@
-"""Numbers from the CPGC paper. They are drawn as published, and enter no computation.
+"""Numbers from the papers. They are drawn as published, and enter no computation."""
 
-Chavan, Rabinia, Grosu and Brocanelli (2025), abstract and section 5.
-"""
-
+# Chavan, Rabinia, Grosu and Brocanelli (2025), abstract and section 5.
 CREDIT = "Chavan et al. 2025"
 
 BEST_RATIO = 3.9  # at n = 32768, δ = 1 and this density:
@@ -23,3 +21,8 @@ RECORD = {
     16384: (4.11, 4.29, 4.53, 5.08, 6.28),
     32768: (4.47, 4.66, 4.9, 5.43, 6.7),
 }
+
+# Means for connected components, from the abstract of the paper on dual clique covers.
+CLIQUE_CREDIT = "arXiv 2604.28096"
+CLIQUE_MEMORY_SAVING = 9.0
+CLIQUE_SPEEDUP = 6.5

@@ -30,7 +30,7 @@ SPREAD_NOTE = "Lines are medians over seeds; bands span the lowest to the highes
 # Okabe and Ito's colour-blind safe palette, without the yellow that is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^DvPX<>*hpd"
-_LONGEST_NAME = 44
+_LONGEST_NAME = 60
 # Methods that often share a panel come first, so that they differ in colour.
 _METHOD_ORDER = (
     *("nested", "blocks", "cpgc", "rcp", "switch", "pairs", "auto"),
@@ -76,7 +76,13 @@ def spread_line(axes: Axes, rows: pd.DataFrame, x: str, y: str, label: str, **st
 
 
 def spread_dots(
-    axes: Axes, rows: pd.DataFrame, x: str, by: str, names: Sequence[str], looks: dict[str, Any]
+    axes: Axes,
+    rows: pd.DataFrame,
+    x: str,
+    by: str,
+    names: Sequence[str],
+    looks: dict[str, Any],
+    unit_line: bool = True,
 ) -> None:
     """A line of dots for each of `names` in column `by`: one per label, with its range."""
     for index, (label, style) in enumerate(looks.items()):
@@ -91,7 +97,8 @@ def spread_dots(
     axes.grid(False, axis="y")
     axes.grid(True, axis="y", which="minor")
     axes.set_ylim(len(names) - 0.5, -0.5)
-    axes.axvline(1, color="0.5", linewidth=0.8)
+    if unit_line:
+        axes.axvline(1, color="0.5", linewidth=0.8)
 
 
 def published_line(axes: Axes, value: float, label: str) -> None:

@@ -17,8 +17,10 @@ from cliquefold.experiments.figures.per_graph import draw_families, draw_real_gr
 from cliquefold.experiments.figures.ratios import draw_against_time, draw_by_density, draw_by_size
 from cliquefold.experiments.figures.rounds import draw_rounds
 from cliquefold.experiments.figures.scaling import draw_scaling
+from cliquefold.experiments.figures.speedup_map import draw_speedup_map
 from cliquefold.experiments.figures.style import RC
 from cliquefold.experiments.figures.versus_fm import draw_versus_fm
+from cliquefold.experiments.figures.workloads import draw_clique_components, draw_hard_matching
 from cliquefold.experiments.measure.steps import Status
 
 # Each takes the verified records, and returns None if those it needs are absent.
@@ -35,6 +37,9 @@ FIGURES: dict[str, Callable[[pd.DataFrame], Figure | None]] = {
     "families": draw_families,
     "real-graphs": draw_real_graphs,
     "speedups": draw_speedups,
+    "speedup-map": draw_speedup_map,
+    "hard-matching": draw_hard_matching,
+    "clique-components": draw_clique_components,
 }
 # Without a date, the same records give the same bytes.
 _METADATA: dict[str, dict[str, None]] = {"png": {}, "pdf": {"CreationDate": None}}

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from cliquefold.experiments.cells import Record, Settings
-from cliquefold.experiments.measure.peers import Peer, PeerProcess, installed_peers
+from cliquefold.experiments.measure.peer_solvers import Peer
+from cliquefold.experiments.measure.peers import PeerProcess, installed_peers
 from cliquefold.experiments.measure.steps import CellError, Step
 from cliquefold.experiments.measure.timing import Stopwatch
 from cliquefold.experiments.sources import is_dense

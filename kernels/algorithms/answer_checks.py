@@ -92,7 +92,7 @@ def check_maximal_matching(graph: Representation, answer: Array, reference: Any)
     require(np.array_equal(answer[mates], matched), "a vertex is not its mate's mate")
     require((mates != matched).all() and _joined(graph, matched, mates), "a pair is not an edge")
     free = np.flatnonzero(answer < 0)
-    beside = multiply(graph.view(), (answer < 0)[graph.n_vertices - graph.shape[1] :])
+    beside = multiply(graph.view(), (answer < 0)[graph.first_column :])
     free = free[free < graph.shape[0]]
     loops = has_arcs(graph, free, free) if graph.kind == "undirected" else 0
     require((beside[free] == loops).all(), "an edge joins two unmatched vertices")

@@ -33,7 +33,7 @@ class _Cut(NamedTuple):
 
 
 def edge_connectivity(graph: Representation) -> int:
-    """The fewest edges (arcs, in a digraph) whose removal leaves a vertex unable to reach another."""
+    """The fewest edges, or arcs, whose removal leaves a vertex unable to reach another."""
     return _least_cut(graph, False).size
 
 
@@ -72,7 +72,10 @@ def _least_cut(graph: Representation, by_vertices: bool, enough: int | None = No
     directions = [(along, False), (against, True)][: 1 + directed]
     for view, backwards in directions:
         forest = new_forest(n)
-        if breadth_first(view, new_search(view), np.zeros(1, np.int32), forest) < n:
+        if (
+            breadth_first(view, new_search(view), np.zeros(1, np.int32), forest, graph.first_column)
+            < n
+        ):
             return _Cut(0, forest.depth >= 0, backwards=backwards)
     best = min((_lightest_vertex(*direction) for direction in directions), key=lambda cut: cut.size)
     limit = best.size if enough is None else enough

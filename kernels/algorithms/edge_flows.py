@@ -26,7 +26,7 @@ from cliquefold.kernels.jit import kernel
 
 
 def least_edge_cut(along: Any, against: Any, arcs: int, limit: int) -> tuple[int, Array | None]:
-    """The fewest arcs, if under `limit`, that leave a set without vertex 0; and that set, as a mask.
+    """The fewest arcs, if under `limit`, that leave a set without vertex 0; and its mask.
 
     `limit` must not exceed the least degree. `against` is the transpose of `along`.
     """
@@ -75,13 +75,12 @@ def _flow(
         if end < 0:
             return flow
         while end != source:
-            u = np.int64(parent[end])
-            if u < 0:
-                u = ~u
-                remove(sent, end, u)
-                remove(received, u, end)
+            tail = max(parent[end], ~parent[end])
+            if parent[end] < 0:
+                remove(sent, end, tail)
+                remove(received, tail, end)
             else:
-                add(sent, u, end)
-                add(received, end, u)
-            end = u
+                add(sent, tail, end)
+                add(received, end, tail)
+            end = tail
     return limit

@@ -30,7 +30,7 @@ def maximal_matching(graph: Representation) -> Array:
     check_kind(graph, TWO_WAY, "a maximal matching")
     # The rows of a bipartite graph can choose without the transpose.
     view, mate = graph.view(), np.full(graph.n_vertices, -1, np.int32)
-    _match(view, new_search(view), graph.n_vertices - view.cols, mate)
+    _match(view, new_search(view), graph.first_column, mate)
     return mate
 
 

@@ -16,7 +16,14 @@ import numpy as np
 from cliquefold.kernels.graphs import Graph, Representation
 from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.search import new_search, regroup, restart, take_all, take_next
+from cliquefold.kernels.graphs.search import (
+    expect,
+    new_search,
+    regroup,
+    restart,
+    take_all,
+    take_next,
+)
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 
@@ -128,6 +135,8 @@ def _phases(
             if head == count or count == view.cols or (shortest and reached_free):
                 break
             u = roots[head + free] if head < 0 else row_of[queue[head]]
+            if 0 <= head < count - 16:
+                expect(view, row_of[queue[head + 16]], max(0, row_of[queue[head + 8]]))
             if u >= 0:
                 last = 0 if head < 0 else search.mark[queue[head]] + 1
                 before, count = count, take_all(view, search, np.int64(u), last, queue, count)

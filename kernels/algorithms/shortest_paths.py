@@ -11,7 +11,7 @@ import numpy as np
 
 from cliquefold.kernels.algorithms.traversal import breadth_first, checked_vertices, new_forest
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import ONE, ZERO, Array, new_words
+from cliquefold.kernels.graphs.arrays import ZERO, Array, new_words
 from cliquefold.kernels.graphs.search import new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.search.switched import GROUPS
@@ -23,6 +23,7 @@ from cliquefold.kernels.graphs.simd import (
     line_of,
     load_line,
     store_line,
+    store_offsets,
 )
 from cliquefold.kernels.graphs.spread import or_row, or_shared
 from cliquefold.kernels.graphs.transpose import transposed_words
@@ -33,6 +34,7 @@ from cliquefold.kernels.threads import map_items, map_ranges
 _FEWEST_TOGETHER = 32
 # Distances are kept as bit planes of distance + 1.
 _PLANES = 8
+_BITS_AS_BYTES = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np.uint64)
 
 
 def shortest_paths(graph: Representation, sources: Any = None, trees: bool = False) -> Any:
@@ -86,7 +88,7 @@ def _one_by_one(
                 forest = forest._replace(depth=distances[i])
             if parents is not None:
                 forest = forest._replace(parent=parents[i])
-            count = breadth_first(view, search, sources[i : i + 1], forest)
+            count = breadth_first(view, search, sources[i : i + 1], forest, graph.first_column)
             farthest = max(farthest, int(forest.depth[forest.order[count - 1]]))
         return farthest
 
@@ -106,7 +108,7 @@ def _together(incoming: Any, sources: Array, distances: Array | None) -> int:
     if distances is not None and steps >= 0:
         used = range((steps + 1).bit_length())
         digits = np.stack([transposed_words(planes[k * n :][:n], len(sources)) for k in used], 1)
-        _read_planes(digits, distances)
+        _read_planes(digits.view(np.uint8), distances)
     return steps
 
 
@@ -157,11 +159,15 @@ def _spread(
 
 @kernel
 def _read_planes(digits: Array, distances: Array) -> None:
+    """`digits` is [source, plane, byte]; each byte gives a binary digit to eight vertices."""
     for source in range(len(distances)):
-        for word in range(digits.shape[2]):
-            out = distances[source, 64 * word : 64 * word + 64]
-            out[:] = -1
-            for plane in range(digits.shape[1]):
-                bits = digits[source, plane, word]
-                for i in range(len(out)):
-                    out[i] += np.int32(bits >> np.uint64(i) & ONE) << plane
+        out, planes = distances[source], digits[source]
+        for first in range(0, len(out), 8):
+            eight = ZERO
+            for plane in range(len(planes)):
+                eight |= _BITS_AS_BYTES[planes[plane, np.uint32(first >> 3)]] << np.uint64(plane)
+            if first + 8 <= len(out):
+                store_offsets(out, first, eight, -1)
+            else:
+                for i in range(len(out) - first):
+                    out[first + i] = np.int64(eight >> np.uint64(8 * i) & np.uint64(255)) - 1

@@ -1,6 +1,7 @@
 """Breadth-first and depth-first forests, and components, in time linear in the representation.
 
-A search stops once it has seen every vertex, on the plain graph too.
+A search stops once it has seen every vertex (of the other side, if bipartite), on
+the plain graph too.
 """
 
 from typing import Any, NamedTuple
@@ -11,9 +12,16 @@ from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.search import new_search, regroup, restart, take_all, take_next
+from cliquefold.kernels.graphs.search import (
+    expect,
+    new_search,
+    regroup,
+    restart,
+    take_all,
+    take_next,
+)
 from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, claim
-from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.jit import inlined, kernel
 
 
 class Forest(NamedTuple):
@@ -26,7 +34,7 @@ class Forest(NamedTuple):
 
 def bfs_forest(graph: Representation, roots: Any = None) -> Forest:
     """Search breadth first from each of `roots` (all vertices by default) not yet reached."""
-    return _forest(breadth_first, graph, roots)
+    return _forest(lambda *state: breadth_first(*state, graph.first_column), graph, roots)
 
 
 def dfs_forest(graph: Representation, roots: Any = None) -> Forest:
@@ -39,7 +47,8 @@ def connected_components(graph: Representation) -> Array:
     check_graph(graph)
     view = graph.doubled_view() if graph.kind == "directed" else graph.vertex_view()
     search = new_search(view)
-    _label(view, search, graph.n_vertices, np.empty(view.cols, np.int32))
+    split = view.cols // 2 if graph.kind == "directed" else graph.first_column
+    _label(view, search, graph.n_vertices, split, np.empty(view.cols, np.int32))
     return search.mark[: graph.n_vertices].copy()
 
 
@@ -68,24 +77,34 @@ def _forest(search_from: Any, graph: Representation, roots: Any) -> Forest:
     return forest._replace(order=forest.order[:count])
 
 
+@inlined
+def _can_find(u: int, split: int, n: int, seen: int, rows_seen: int) -> bool:
+    """Whether the side that u's arcs lead to has a vertex left."""
+    return rows_seen < split if 0 < split <= u else seen - rows_seen < n - split
+
+
 @kernel
-def breadth_first(view: Any, search: Search, roots: Array, forest: Forest) -> int:
-    """Fill `forest`, and count the vertices reached."""
+def breadth_first(view: Any, search: Search, roots: Array, forest: Forest, split: int) -> int:
+    """Fill `forest`, and count the vertices reached. `split` is `first_column` of the graph."""
     order, parent, depth = forest
     parent[:] = -1
     depth[:] = -1
     restart(view, search)
-    count = 0
+    count = rows_seen = 0
     for root in roots:
         head, count = count, claim(search, root, 0, order, count)
         if head < count:
             depth[root] = 0
+            rows_seen += root < split
         while head < count < view.cols:
             u = np.int64(order[head])
             head += 1
-            before, count = count, take_all(view, search, u, 0, order, count)
-            for v in order[before:count]:
-                parent[v], depth[v] = u, depth[u] + 1
+            if _can_find(u, split, view.cols, count, rows_seen):
+                expect(view, order[min(head + 16, count - 1)], order[min(head + 8, count - 1)])
+                before, count = count, take_all(view, search, u, 0, order, count)
+                rows_seen += (count - before) * (0 < split <= u)
+                for v in order[before:count]:
+                    parent[v], depth[v] = u, depth[u] + 1
     return count
 
 
@@ -111,17 +130,21 @@ def _depth_first(view: Any, search: Search, roots: Array, forest: Forest) -> int
 
 
 @kernel
-def _label(view: Any, search: Search, n: int, queue: Array) -> None:
+def _label(view: Any, search: Search, n: int, split: int, queue: Array) -> None:
     """Marks are the labels. In a doubled digraph, v and v + n are one vertex."""
     restart(view, search)
-    count = label = 0
+    count = rows_seen = label = 0
     for root in range(n):
         if search.mark[root] == CANDIDATE:
             head, count = count, claim(search, root, label, queue, count)
+            rows_seen += root < split
             while head < count < view.cols:
-                u = np.int64(queue[head])
+                u, before = np.int64(queue[head]), count
                 head += 1
-                if view.cols > n:
-                    count = claim(search, u + n if u < n else u - n, label, queue, count)
-                count = take_all(view, search, u, label, queue, count)
+                if _can_find(u, split, view.cols, count, rows_seen):
+                    expect(view, queue[min(head + 16, count - 1)], queue[min(head + 8, count - 1)])
+                    count = take_all(view, search, u, label, queue, count)
+                    if view.cols > n:
+                        count = claim(search, u + n if u < n else u - n, label, queue, count)
+                    rows_seen += (count - before) * (0 < split <= u)
             label += 1

@@ -1,4 +1,4 @@
-"""The least number of vertices that separate a graph (Even and Tarjan, 1975; Even, 1975; Galil, 1980).
+"""The fewest vertices that separate a graph (Even and Tarjan, 1975; Even, 1975; Galil, 1980).
 
 With k the best cut so far, only the first k vertices need flows in pairs; each later vertex needs
 one flow, a fan to all earlier ones. That is k² + n flows, each stopped at k.
@@ -105,9 +105,9 @@ def _send(view: Any, search: Search, fan: _Fan, source: int, avoided: int, limit
                 continue
             mark[v] = GONE
             if is_sink[v] and fed_by[v] == v:
-                u = source
+                feeder = source
                 for v in queue[: depth + 1]:
-                    u, fed_by[v] = fed_by[v], u
+                    feeder, fed_by[v] = fed_by[v], feeder
                 flow, depth = flow + 1, 0
             elif depth < last and fed_by[v] != source:
                 depth += 1

@@ -13,6 +13,8 @@ from cliquefold.kernels.threads import map_items
 
 # Below this density, bands of columns hold too few arcs for their patterns to be worth much.
 _BANDS_SUIT = 0.25
+# Unless the sample shows a ratio like this.
+_BANDS_WON = 12
 
 
 def auto(graph: Representation, effort: int = 2) -> HubGraph:
@@ -30,11 +32,12 @@ def auto(graph: Representation, effort: int = 2) -> HubGraph:
         result = nest(bits, plan, effort)
         chosen = {"method": "nested", **result.provenance["chosen"]}
         if plan.structured and effort > 1:
-            result = refine(result, effort, annealing=0.3)
+            result = refine(result, effort, annealing=0.1)
             chosen["method"] = "nested, then pairs"
         return _chosen(result, chosen)
 
-    if graph.n_arcs > _BANDS_SUIT * graph.shape[0] * graph.shape[1]:
+    density = graph.n_arcs / (graph.shape[0] * graph.shape[1])
+    if density > _BANDS_SUIT or graph.n_arcs > _BANDS_WON * plan.size:
         return by_bands()
     if not plan.structured:
         return by_pairs()

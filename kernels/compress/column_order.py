@@ -48,9 +48,10 @@ def look_related(sketch: Array, rows: int) -> bool:
 def by_similarity(sketch: Array, start: Array) -> Array:
     """A chain that goes on to the nearest unused column, by Hamming distance, from `start[0]`."""
     order = start.copy()
-    lines = new_words(*sketch.shape)
-    np.take(sketch, order, axis=0, out=lines)
-    _chain(lines, order)
+    # A word of all columns at a time, so that vector lanes hold different columns.
+    by_word = np.zeros((sketch.shape[1], len(order) + LINE_WORDS), np.uint64)
+    by_word[:, : len(order)] = sketch[order].T
+    _chain(by_word, order, np.empty(len(order), np.int64))
     return order
 
 
@@ -78,12 +79,21 @@ def _closest_matches(
 
 
 @kernel
-def _chain(sketch: Array, order: Array) -> None:
+def _chain(by_word: Array, order: Array, distances: Array) -> None:
     for place in range(1, len(order)):
+        count = min(len(order) - place, _MOST_CANDIDATES)
+        distances[:count] = 0
+        for word in range(0, len(by_word), 4):
+            a, b = by_word[word, place - 1 :], by_word[word + 1, place - 1 :]
+            c, d = by_word[word + 2, place - 1 :], by_word[word + 3, place - 1 :]
+            a0, b0, c0, d0 = a[0], b[0], c[0], d[0]
+            for i in range(count):
+                first = popcount(a[i + 1] ^ a0) + popcount(b[i + 1] ^ b0)
+                distances[i] += first + popcount(c[i + 1] ^ c0) + popcount(d[i + 1] ^ d0)
         best = 2**62
-        for other in range(place, min(len(order), place + _MOST_CANDIDATES)):
-            best = min(best, _distance(sketch, place - 1, other) << 32 | other)
-        nearest = best & 2**32 - 1
+        for i in range(count):
+            best = min(best, distances[i] << 32 | i)
+        nearest = place + (best & 2**32 - 1)
         order[place], order[nearest] = order[nearest], order[place]
-        for word in range(sketch.shape[1]):
-            sketch[place, word], sketch[nearest, word] = sketch[nearest, word], sketch[place, word]
+        for line in by_word:
+            line[place], line[nearest] = line[nearest], line[place]

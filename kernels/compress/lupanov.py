@@ -8,7 +8,6 @@ is linear in the bit matrix. A graph too sparse for one is first cut down to its
 matrix, which finds what is shared between bands that are not neighbours.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -74,7 +73,7 @@ def choose_plan(bits: BitMatrix, nesting: bool, effort: int) -> Plan:
         return map_items(lambda plan: _with_size(plan, nesting, share), plans, work)
 
     first, *others = _LEAF_WIDTHS[effort]
-    layouts = list(_layouts(bits, first, effort))
+    layouts = _layouts(bits, first, effort)
     best = min(tried(layouts), key=lambda plan: plan.size)
     best = best._replace(structured=any(plan.order_name == "degree" for plan in layouts))
     widths = tried([best._replace(leaf=leaf) for leaf in others])
@@ -96,26 +95,32 @@ def build(bits: BitMatrix, plan: Plan, nesting: bool, fold: bool = False) -> Hub
     return result
 
 
-def _layouts(bits: BitMatrix, leaf: int, effort: int) -> Iterator[Plan]:
+def _layouts(bits: BitMatrix, leaf: int, effort: int) -> list[Plan]:
     """The given order in both orientations, and others where columns are not independent."""
     rows, cols = bits.shape
-    sides = [(bits.words, bits.column_words())]
-    if bits.kind != "undirected":
-        sides.append(sides[0][::-1])
-    for transposed, (words, column_bits) in enumerate(sides):
-        degree_order = column_order.by_degree(column_bits)
+    sides = bits.words, bits.column_words()
+
+    def of_side(transposed: bool) -> list[Plan]:
+        words, column_bits = sides[::-1] if transposed else sides
         sketch = column_order.sketches(column_bits)
         related = column_order.look_related(sketch, len(words))
-        orders = {"degree": degree_order} if related or _uneven(column_bits, len(words)) else {}
+        orders = {}
+        if related or effort > 2 or _uneven(column_bits, len(words)):
+            orders["degree"] = column_order.by_degree(column_bits)
         if effort > 2 or (related and effort > 1):
-            orders["similarity"] = column_order.by_similarity(sketch, degree_order)
+            orders["similarity"] = column_order.by_similarity(sketch, orders["degree"])
+        plans = [
+            Plan(transposed_words(column_bits[order], len(words)), order, leaf, transposed, name)
+            for name, order in orders.items()
+        ]
         # Between independent cells, only more rows make the transpose better.
-        if orders or (cols > rows) == bool(transposed):
+        if plans or (cols > rows) == transposed:
             given = np.arange(len(column_bits), dtype=np.int32)
-            yield Plan(words, given, leaf, bool(transposed), "given")
-        for name, order in orders.items():
-            permuted = transposed_words(column_bits[order], len(words))
-            yield Plan(permuted, order, leaf, bool(transposed), name)
+            plans.insert(0, Plan(words, given, leaf, transposed, "given"))
+        return plans
+
+    orientations = (False,) if bits.kind == "undirected" else (False, True)
+    return [plan for side in map_items(of_side, orientations, 8 * bits.size) for plan in side]
 
 
 def _uneven(column_bits: Array, rows: int) -> bool:

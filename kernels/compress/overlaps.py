@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquefold.kernels.graphs.arrays import Array
-from cliquefold.kernels.graphs.simd import pick
+from cliquefold.kernels.graphs.simd import keep_below, pick
 from cliquefold.kernels.jit import inlined
 
 _NOTHING = 2**32 - 1
@@ -59,8 +59,11 @@ def count(counter: Counter, floor: int, numbers: Array, found: int, logged: int)
 @inlined
 def compact(counter: Counter, found: int, logged: int) -> Any:
     """The number of repeated numbers, now all at the front."""
+    tail = logged - (logged - found) % 16
+    for position in range(found, tail, 16):
+        found += keep_below(counter.repeated, position, found, _NOTHING)
     kept = np.uint64(found)
-    for number in counter.repeated[found:logged]:
+    for number in counter.repeated[tail:logged]:
         counter.repeated[kept] = number
         kept += np.uint64(number != _NOTHING)
     return np.int64(kept)

@@ -116,7 +116,7 @@ def _one_pass(graph: HubGraph, effort: int) -> HubGraph:
         pieces = pieces[: _cut(indptr, indices, longest, pieces)].copy()
     cost = _cost(lengths, longest)
     # Holding strictly to the best pair means recounting often, which only small graphs can afford.
-    slack = _EFFORTS[effort].slack * min(1.0, (_budget(0, effort) / 10 / max(cost, 1)) ** 0.5)
+    slack = _EFFORTS[effort].slack * min(1.0, (_budget(0, effort) / 10 / max(cost, 1)) ** 0.75)
     stops, entries, made = pair_up(pieces, indices, targets, slack, cost)
     starts = np.empty(len(indptr) + len(made), np.int64)
     kept = new_indices(int((stops - pieces[:-1]).sum()) + made.size)

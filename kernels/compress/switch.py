@@ -45,7 +45,15 @@ def switch(graph: Representation, mode: str = "out") -> SwitchedGraph:
         rows, cols = by_rows[:2] if by_rows[2] <= by_columns[2] else by_columns[1::-1]
     else:
         rows = _best_rows(graph, cols, loopless)[0]
-    rows, cols = (np.flatnonzero(side).astype(np.int32) for side in (rows, cols))
+    return _switched(
+        graph,
+        np.flatnonzero(rows).astype(np.int32),
+        np.flatnonzero(cols).astype(np.int32),
+        loopless,
+    )
+
+
+def _switched(graph: Representation, rows: Array, cols: Array, loopless: bool) -> SwitchedGraph:
     flag = np.array([loopless])
     if isinstance(graph, BitMatrix):
         words = graph.words.copy()

@@ -119,6 +119,11 @@ class Representation(ABC):
         """A bipartite graph's vertices are its rows, then its columns."""
         return sum(self.shape) if self.kind == "bipartite" else self.shape[0]
 
+    @property
+    def first_column(self) -> int:
+        """The number of column 0 among the vertices."""
+        return self.n_vertices - self.shape[1]
+
     def degree_bounds(self) -> Array:
         """At least each row's degree, at a cost linear in `size`."""
         return self.degrees()

@@ -31,7 +31,13 @@ def multiply(view: Any, x: Array) -> Array:
     result = np.empty(view.rows)
     map_ranges(
         lambda first, stop: _rows(
-            view, new_search(view), new_row(view), values, result, first, stop
+            view,
+            new_search(view, isinstance(view, CliqueView)),
+            new_row(view),
+            values,
+            result,
+            first,
+            stop,
         ),
         view.rows,
         sum(part.size for part in view if isinstance(part, np.ndarray)),

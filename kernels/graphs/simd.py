@@ -202,6 +202,24 @@ def store_offsets(_: Any, indices: Any, position: Any, offsets: Any, base: Any) 
     return types.void(indices, types.int64, types.uint64, types.int64), generate
 
 
+@intrinsic
+def keep_below(_: Any, numbers: Any, position: Any, destination: Any, limit: Any) -> Any:
+    """Move those of the 16 uint32 at `position` that are below `limit` to `destination`, in order,
+    and count them. All 16 places there may be overwritten."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        window = ir.VectorType(_I32, 16)
+        values = builder.load(_address(context, builder, signature, args, window), align=4)
+        kept = builder.icmp_unsigned("<", values, _splat(builder, builder.trunc(args[3], _I32), 16))
+        packed = _call(
+            builder, "llvm.experimental.vector.compress.v16i32", window, values, kept, values
+        )
+        builder.store(packed, _address(context, builder, signature, args[::2], window), align=4)
+        return builder.zext(builder.ctpop(builder.bitcast(kept, ir.IntType(16))), _I64)
+
+    return types.int64(numbers, types.int64, types.int64, types.int64), generate
+
+
 def _define_operator(symbol: Any, instruction: str) -> None:
     @intrinsic
     def apply(_: Any, left: Any, right: Any) -> Any:

@@ -4,9 +4,9 @@ Algorithms are written once over these operations, and Numba picks the represent
 from the type of `view` when it compiles. Every view starts with `rows`, `cols` and `shared`, its
 number of hubs or cliques. A whole search costs the size of the representation, not its arcs.
 
-`search.mark[v]` is the truth about column v. An algorithm may read it, take a candidate by
-marking it with a layer or GONE, or hide one from a single `take_all` by marking it BLOCKED and then CANDIDATE
-again; that is how flows keep their saturated arcs beside the graph.
+`search.mark[v]` is the truth about column v. An algorithm may read it, take a candidate by marking
+it with a layer or GONE, or hide one from a single `take_all` by marking it BLOCKED and then
+CANDIDATE again; that is how flows keep their saturated arcs beside the graph.
 
     restart(view, search)
         Make every column a candidate.
@@ -21,6 +21,8 @@ again; that is how flows keep their saturated arcs beside the graph.
     list_row(view, search, u, out) -> count
         All neighbours of u, once each, in any order. Needs a `search` of its own, and costs
         the row's arcs: it is for algorithms that must see every arc.
+    expect(view, later, soon)
+        A hint that these two rows will be expanded, to start loading them.
 """
 
 from typing import Any
@@ -41,8 +43,8 @@ from cliquefold.kernels.memory import require_memory
 View = PlainView | BitsView | HubView | CliqueView | SwitchedView
 
 
-def new_search(view: View) -> Search:
-    """Scratch for one search at a time on `view`."""
+def new_search(view: View, marked: bool = True) -> Search:
+    """Scratch for one search at a time on `view`; without marks for work that reads none."""
     cursor, stack, members, starts, masks = view.scratch()
     targets = view.cols + view.shared
     require_memory(
@@ -50,7 +52,7 @@ def new_search(view: View) -> Search:
         f"a search over {targets:,} vertices",
     )
     return Search(
-        np.full(targets, -1, np.int32),
+        np.full(targets if marked else 0, -1, np.int32),
         np.empty(cursor, np.int64),
         np.empty(stack, np.int32),
         np.empty(members, np.int32),
@@ -85,3 +87,4 @@ take_all = operation("take_all")
 regroup = operation("regroup")
 take_next = operation("take_next")
 list_row = operation("list_row")
+expect = operation("expect")

@@ -118,3 +118,8 @@ def list_row(view: BitsView, search: Search, u: int, out: Array) -> int:
     for i in range(count if first_word(view, u) else 0):
         out[i] += 64 * view.upper_start
     return count
+
+
+@answers(BitsView)
+def expect(view: BitsView, later: int, soon: int) -> None:
+    """A row of bits is long enough for the hardware to see it coming."""

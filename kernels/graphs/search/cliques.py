@@ -7,7 +7,7 @@ member that comes by.
 from typing import NamedTuple
 
 from cliquefold.kernels.graphs.arrays import ONE, Array
-from cliquefold.kernels.graphs.search.plain import find_marked
+from cliquefold.kernels.graphs.search.plain import find_marked, prefetch_lists
 from cliquefold.kernels.graphs.search.state import (
     BLOCKED,
     CANDIDATE,
@@ -113,3 +113,6 @@ def list_row(view: CliqueView, search: Search, u: int, out: Array) -> int:
             count += search.mark[v] != stamp
             search.mark[v] = stamp
     return count
+
+
+answers(CliqueView, name="expect")(prefetch_lists)

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from cliquefold.kernels.graphs.arrays import Array
-from cliquefold.kernels.graphs.search.plain import find_marked, rewind
+from cliquefold.kernels.graphs.search.plain import find_marked, prefetch_lists, rewind
 from cliquefold.kernels.graphs.search.state import BLOCKED, CANDIDATE, GONE, Search, answers
+from cliquefold.kernels.graphs.simd import prefetch
 
 
 class HubView(NamedTuple):
@@ -25,13 +26,14 @@ def restart(view: HubView, search: Search) -> None:
 
 @answers(HubView)
 def take_all(view: HubView, search: Search, u: int, layer: int, out: Array, count: int) -> int:
-    mark, stack, entered_from = search.mark, search.stack, search.cursor
+    mark, queue, entered_from = search.mark, search.stack, search.cursor
     to_node = view.rows - view.cols
-    stack[0] = u
-    height = 1
-    while height:
-        height -= 1
-        node = stack[height]
+    queue[0] = u
+    head, queued = 0, 1
+    while head < queued:
+        node = queue[head]
+        head += 1
+        prefetch(view.indices, view.indptr[queue[min(head + 4, queued - 1)]])
         for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
             state = mark[target]
             if state == CANDIDATE:
@@ -40,9 +42,10 @@ def take_all(view: HubView, search: Search, u: int, layer: int, out: Array, coun
                     out[count] = target
                     count += 1
                 else:
-                    stack[height] = target + to_node
+                    queue[queued] = target + to_node
+                    queued += 1
                     entered_from[target + to_node] = node
-                    height += 1
+                    prefetch(view.indptr, target + to_node)
             elif state == BLOCKED:
                 # Another row may still take this column, so the hubs above it stay open.
                 above = node
@@ -97,3 +100,6 @@ def list_row(view: HubView, search: Search, u: int, out: Array) -> int:
                 search.stack[height] = target + view.rows - view.cols
                 height += 1
     return count
+
+
+answers(HubView, name="expect")(prefetch_lists)

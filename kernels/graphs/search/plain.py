@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, answers, claim
+from cliquefold.kernels.graphs.simd import prefetch
 from cliquefold.kernels.jit import inlined
 
 
@@ -73,3 +74,13 @@ def list_row(view: PlainView, search: Search, u: int, out: Array) -> int:
     for i in range(len(row)):
         out[i] = row[i]
     return len(row)
+
+
+@inlined
+def prefetch_lists(view: Any, later: int, soon: int) -> None:
+    """`expect` for any view whose rows run along `indptr`."""
+    prefetch(view.indptr, later)
+    prefetch(view.indices, view.indptr[soon])
+
+
+answers(PlainView, name="expect")(prefetch_lists)

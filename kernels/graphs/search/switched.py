@@ -8,6 +8,7 @@ switched rows, switched columns and the two sides of a bipartite graph alike.
 from typing import NamedTuple
 
 from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.graphs.search.plain import prefetch_lists
 from cliquefold.kernels.graphs.search.state import (
     BLOCKED,
     CANDIDATE,
@@ -146,3 +147,6 @@ def list_row(view: SwitchedView, search: Search, u: int, out: Array) -> int:
         else:
             place += 1
     return count
+
+
+answers(SwitchedView, name="expect")(prefetch_lists)

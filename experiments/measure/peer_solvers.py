@@ -1,0 +1,96 @@
+"""SciPy's and igraph's solvers, with answers in the form that the workloads give."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+Solver = Callable[[], Any]
+
+
+@dataclass(frozen=True)
+class Peer:
+    library: str
+    answers: str  # the workload; its rivals ask the same question
+    prepare: Callable[[sparse.csr_array, str], Solver]  # converts, outside the timer
+
+    @property
+    def name(self) -> str:
+        return f"{self.library}-{self.answers}"
+
+    @property
+    def max_arcs(self) -> float:
+        # igraph's edges pass through Python objects, at about 200 bytes each.
+        return 20e6 if self.library == "igraph" else 2**30 - 1
+
+
+def _between_vertices(matrix: sparse.csr_array, kind: str) -> sparse.csr_array:
+    if kind == "bipartite":
+        matrix = sparse.block_array([[None, matrix], [matrix.T, None]], format="csr")
+    return matrix.astype(np.float64)  # what csgraph would convert it to
+
+
+def _scipy_matching(matrix: sparse.csr_array, kind: str) -> Solver:
+    return lambda: csgraph.maximum_bipartite_matching(matrix, perm_type="column")
+
+
+def _scipy_components(matrix: sparse.csr_array, kind: str) -> Solver:
+    square = _between_vertices(matrix, kind)
+    return lambda: csgraph.connected_components(square, directed=False)[1]
+
+
+def _scipy_distances(matrix: sparse.csr_array, kind: str, sources: Any = None) -> Solver:
+    square = _between_vertices(matrix, kind)
+
+    def solve() -> np.ndarray:
+        distances = csgraph.shortest_path(square, indices=sources)
+        distances[np.isinf(distances)] = -1
+        return distances
+
+    return solve
+
+
+def _scipy_matvec(matrix: sparse.csr_array, kind: str) -> Solver:
+    from cliquefold.kernels.algorithms.table import sample_vector
+
+    matrix, x = matrix.astype(np.float64), sample_vector(matrix.shape[1])
+    return lambda: matrix @ x
+
+
+def _igraph(matrix: sparse.csr_array, kind: str) -> Any:
+    import igraph
+
+    arcs = _between_vertices(matrix, kind).tocoo()
+    kept = arcs.row != arcs.col if kind == "directed" else arcs.row < arcs.col
+    ends = zip(arcs.row[kept].tolist(), arcs.col[kept].tolist(), strict=True)
+    return igraph.Graph(n=arcs.shape[0], edges=list(ends), directed=kind == "directed")
+
+
+def _igraph_matching(matrix: sparse.csr_array, kind: str) -> Solver:
+    rows, cols = matrix.shape
+    graph, sides = _igraph(matrix, "bipartite"), [False] * rows + [True] * cols
+
+    def solve() -> np.ndarray:
+        mates = np.array(graph.maximum_bipartite_matching(sides).matching[:rows], np.int32)
+        return np.where(mates < 0, -1, mates - rows)
+
+    return solve
+
+
+PEERS = {
+    peer.name: peer
+    for peer in (
+        Peer("scipy", "matching", _scipy_matching),
+        Peer("scipy", "components", _scipy_components),
+        Peer("scipy", "single-source", partial(_scipy_distances, sources=[0])),
+        Peer("scipy", "all-pairs", _scipy_distances),
+        Peer("scipy", "matvec", _scipy_matvec),
+        Peer("igraph", "matching", _igraph_matching),
+        Peer("igraph", "edge-connectivity", lambda *graph: _igraph(*graph).edge_connectivity),
+        Peer("igraph", "vertex-connectivity", lambda *graph: _igraph(*graph).vertex_connectivity),
+    )
+}
