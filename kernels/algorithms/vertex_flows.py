@@ -79,7 +79,7 @@ def _send(view: Any, search: Search, fan: _Fan, source: int, avoided: int, limit
         mark[source] = mark[avoided] = GONE
         head, count, last, reached_sink = -1, 0, 0, False
         while head < count and not reached_sink:
-            u = source if head < 0 else np.int64(fed_by[queue[head]])
+            u = np.int64(source if head < 0 else fed_by[queue[head]])
             if head < 0 or u != source:
                 last = 0 if head < 0 else mark[queue[head]] + 1
                 before, count = count, claim(search, u, last, queue, count)
@@ -98,7 +98,7 @@ def _send(view: Any, search: Search, fan: _Fan, source: int, avoided: int, limit
         regroup(view, search, last)
         depth = 0
         while depth >= 0 and flow < limit:
-            u = np.int64(fed_by[queue[depth - 1]]) if depth else source
+            u = np.int64(fed_by[queue[depth - 1]] if depth else source)
             v = queue[depth] = u if mark[u] == depth else take_next(view, search, u, depth)
             if v < 0:
                 depth -= 1
