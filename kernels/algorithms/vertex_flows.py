@@ -71,8 +71,8 @@ def _try_all(
 def _send(view: Any, search: Search, fan: _Fan, source: int, avoided: int, limit: int) -> int:
     """Disjoint paths to distinct sinks, up to `limit`. After fewer, `cut` holds a minimum cut."""
     is_sink, fed_by, queue, mark = fan.is_sink, fan.fed_by, fan.queue, search.mark
-    for v in range(view.cols):
-        fed_by[v] = v
+    for own in range(view.cols):
+        fed_by[own] = own
     flow = 0
     while flow < limit:
         restart(view, search)
