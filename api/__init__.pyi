@@ -1,6 +1,9 @@
 from .generators.families import generate as generate
 from .generators.files import read_graph as read_graph
+from .generators.files import write_graph as write_graph
 from .generators.gnp import gnp as gnp
+from .generators.storage import load as load
+from .generators.storage import save as save
 from .kernels.algorithms.certificate import sparse_certificate as sparse_certificate
 from .kernels.algorithms.colouring import core_numbers as core_numbers
 from .kernels.algorithms.colouring import first_fit_colouring as first_fit_colouring

@@ -10,7 +10,6 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from cliquefold.experiments.atomic import write_atomically
 from cliquefold.experiments.cells import Cell, Record, digest
 from cliquefold.experiments.environment import Environment, differences
 from cliquefold.experiments.folder import (
@@ -24,6 +23,7 @@ from cliquefold.experiments.folder import (
     read_run,
 )
 from cliquefold.experiments.measure.steps import FINISHED
+from cliquefold.generators.atomic import write_atomically
 from cliquefold.kernels.errors import CliquefoldError
 
 _SYNC_SECONDS = 1.0  # a power cut loses this much at most; a kill loses nothing

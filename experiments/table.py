@@ -1,16 +1,17 @@
 """Turn stored records into a tidy table: medians, spreads, ratios and speedups."""
 
-import math
 from collections import defaultdict
 from pathlib import Path
 from statistics import median
 
 import pandas as pd
 
-from cliquefold.experiments.atomic import write_atomically
 from cliquefold.experiments.cells import Record, describe
 from cliquefold.experiments.environment import Environment
 from cliquefold.experiments.folder import StoredRun
+from cliquefold.experiments.speedups import rounded, speedups
+from cliquefold.generators.atomic import write_atomically
+from cliquefold.generators.spreadsheet import as_text
 
 _IDENTITY = ["cell", "sweep", "origin", "graph", "seed", "method", "label", "input", "workload"]
 _COUNTS = ["rows", "cols", "arcs", "plain_bytes", "size", "hubs", "bytes", "rounds"]
@@ -26,7 +27,6 @@ _RESULTS += ["reason", "note"]
 # For figures and summaries; the CSV leaves them out.
 _UNEXPORTED = ["case", "variant", "trace"]
 _FIXED = frozenset([*_IDENTITY, *_RESULTS, *_UNEXPORTED])
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def records_table(run: StoredRun) -> pd.DataFrame:
@@ -60,11 +60,6 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     write_atomically(path, exported.to_csv(index=False, lineterminator="\n").encode())
 
 
-def break_even(compress_s: float, plain_s: float, query_s: float) -> float:
-    """The number of queries after which compression has paid for itself; infinite if never."""
-    return max(1, math.ceil(compress_s / (plain_s - query_s))) if query_s < plain_s else math.inf
-
-
 def _telling_parameters(records: list[Record]) -> set[tuple[str, str]]:
     """The parameters worth naming in a graph's caption: its size, and those that vary."""
     values = defaultdict(set)
@@ -89,38 +84,11 @@ def _row(record: Record, environment: Environment, telling: set[tuple[str, str]]
         row["ratio"] = round(record["arcs"] / max(1, record["size"]), 4) if record["arcs"] else 1.0
     for timing in ("compress", "plain", "query"):
         if samples := record.get(f"{timing}_samples"):
-            row[f"{timing}_s"] = _rounded(middle := median(samples))
+            row[f"{timing}_s"] = rounded(middle := median(samples))
             if len(samples) > 1:
                 row[f"{timing}_spread"] = round((max(samples) - min(samples)) / middle, 2)
-    return row | _speedups(row) if "query_s" in row else row
-
-
-def _speedups(row: Record) -> Record:
-    compress, plain, query = row["compress_s"], row["plain_s"], row["query_s"]
-    solvers = {name: median(s) for name, s in (row.get("rival_samples") or {}).items()}
-    solvers[row["workload"]] = plain
-    fastest = min(solvers, key=solvers.__getitem__)
-    return {
-        "speedup": _rounded(plain / query),
-        "speedup_with_compression": _rounded(plain / (compress + query)),
-        "speedup_first_query": _rounded(row["plain_first_s"] / (compress + row["query_first_s"])),
-        "break_even": break_even(compress, plain, query),
-        **{
-            f"{library}_s": _rounded(solvers[name])
-            for name in solvers
-            if (library := name.partition("-")[0]) in ("scipy", "igraph")
-        },
-        "fastest_plain": fastest,
-        "fastest_plain_s": _rounded(solvers[fastest]),
-        "speedup_vs_fastest": _rounded(solvers[fastest] / query),
-    }
-
-
-def _rounded(value: float) -> float:
-    return float(f"{value:.4g}")
+    return row | speedups(row) if "query_s" in row else row
 
 
 def _csv_field(value: object) -> str:
-    if isinstance(value, str):  # a spreadsheet would run a name such as "=cmd" as a formula
-        return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
-    return str(value).removesuffix(".0")
+    return as_text(value) if isinstance(value, str) else str(value).removesuffix(".0")

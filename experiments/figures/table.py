@@ -10,7 +10,6 @@ import matplotlib
 import pandas as pd
 from matplotlib.figure import Figure
 
-from cliquefold.experiments.atomic import write_atomically
 from cliquefold.experiments.figures.dinitz import draw_dinitz
 from cliquefold.experiments.figures.methods import draw_methods
 from cliquefold.experiments.figures.per_graph import draw_families, draw_real_graphs, draw_speedups
@@ -22,6 +21,7 @@ from cliquefold.experiments.figures.style import RC
 from cliquefold.experiments.figures.versus_fm import draw_versus_fm
 from cliquefold.experiments.figures.workloads import draw_clique_components, draw_hard_matching
 from cliquefold.experiments.measure.steps import Status
+from cliquefold.generators.atomic import write_atomically
 
 # Each takes the verified records, and returns None if those it needs are absent.
 FIGURES: dict[str, Callable[[pd.DataFrame], Figure | None]] = {

@@ -37,6 +37,7 @@ class Arcs:
     shape: tuple[int, int]
     kind: str | None = None
     mirrored: bool = False  # an entry stands for both arcs, whichever kind is asked for
+    both_ways: bool = False  # an undirected edge is listed twice, by design
     labels: Labels = None
     from_one: bool = False  # the labels are 1..n
 
@@ -61,6 +62,15 @@ def drop_zeros(
     return rows[nonzero], cols[nonzero]
 
 
+def listed_arcs(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+    """Rows and columns, with an undirected edge once, from its lower end."""
+    tails, heads = graph.tails(), graph.indices
+    if graph.kind != "undirected":
+        return tails, heads
+    upper = tails <= heads
+    return tails[upper], heads[upper]
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
@@ -78,9 +88,9 @@ def build_graph(arcs: Arcs, name: str, request: Request, provenance: dict[str, A
     graph = Graph.from_arcs(rows, cols, arcs.shape, kind, labels=labels, provenance=provenance)
 
     distinct = graph.n_arcs
-    if arcs.mirrored or kind == "undirected":
+    if arcs.mirrored or (kind == "undirected" and not arcs.both_ways):
         distinct = (distinct + np.unique(rows[rows == cols]).size) // 2
-    if repeats := arcs.rows.size - distinct:
+    if (repeats := arcs.rows.size - distinct) > 0:
         either_way = " (in either direction)" if kind == "undirected" else ""
         request.notes.append(f"merged {counted(repeats, 'duplicate edge')}{either_way}")
     graph.provenance["notes"] = request.notes

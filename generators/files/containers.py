@@ -11,8 +11,8 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from pathlib import PurePosixPath
-from typing import Any
+from pathlib import Path, PurePosixPath
+from typing import Any, BinaryIO
 
 from cliquefold.generators.files.arcs import counted
 from cliquefold.kernels.errors import (
@@ -24,7 +24,7 @@ from cliquefold.kernels.errors import (
 )
 from cliquefold.kernels.memory import available_memory, format_bytes
 
-_STREAMS: dict[bytes, Callable[[io.BytesIO], Any]] = {
+_STREAMS: dict[bytes, Callable[[BinaryIO], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
@@ -100,6 +100,18 @@ class Payload:
 
 def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def peek(path: Path, count: int) -> bytes:
+    """The first bytes of a file, through gz, bz2 or xz."""
+    with path.open("rb") as file:
+        opening = file.read(count)
+        for magic, open_stream in _STREAMS.items():
+            if re.match(magic, opening):
+                file.seek(0)
+                with open_stream(file) as stream:
+                    return stream.read(count)
+    return opening
 
 
 def unpack(

@@ -5,6 +5,7 @@ from itertools import islice
 
 from cliquefold.generators.files import konect, metis
 from cliquefold.generators.files.containers import Payload
+from cliquefold.generators.files.declarations import edge_list_declaration
 from cliquefold.generators.files.dimacs import find_problem_line
 from cliquefold.generators.files.matrix_market import find_banner
 from cliquefold.generators.files.text import Text
@@ -46,6 +47,8 @@ def refuse_other_binaries(payload: Payload) -> None:
 
 def candidate_formats(text: Text, suffix: str) -> list[str]:
     """The formats to try, in order. Only METIS, which has no mark, can leave two."""
+    if edge_list_declaration(text):
+        return ["edgelist"]
     first = next(text.lines())
     # A damaged banner is a broken Matrix Market file, not a comment above an edge list.
     if find_banner(text) or re.match(r"%.{0,30}\b(coordinate|array)\s+\w+\s+\S+$", first.text):

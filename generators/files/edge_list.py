@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 
 import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, counted
 from cliquefold.generators.files.cells import is_number
+from cliquefold.generators.files.declarations import edge_list_declaration, unescape
 from cliquefold.generators.files.edge_rows import add_block, edge_blocks, line_of
 from cliquefold.generators.files.headers import simplify
 from cliquefold.generators.files.layout import Layout, find_layout
@@ -20,6 +22,7 @@ _DECLARED_KIND = re.compile(
 )
 _KONECT_KIND = re.compile(r"(?mi)^[ \t]*% *(sym|bip)\b")
 _DECLARED_EDGES = re.compile(r"(?i)\bedges:\s*([0-9]{1,30})")
+_DECLARATION_LINES = 2
 _SPREADSHEET_ERROR = re.compile(r"#(?<![^\n]#)(N/A|(REF|VALUE|DIV/0|NUM|NULL)!|NAME\?)")
 
 
@@ -27,6 +30,15 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
     if request.comments is None and (failed := _SPREADSHEET_ERROR.search(text.content)):
         raise text.error(  # it would pass for a comment
             text.line_at(failed.start()), f"{failed[0]} is a spreadsheet's error, not a vertex"
+        )
+    as_text = (request.text_ids,) * 2
+    if declared := edge_list_declaration(text):
+        as_text = (True, True) if request.text_ids else declared.text_sides
+        request = replace(
+            request,
+            header=_DECLARATION_LINES if request.header is None else request.header,
+            delimiter=request.delimiter or declared.delimiter,
+            text_ids=any(as_text),
         )
     if not text.content.isascii() and not request.text_ids:
         # Names that look the same are the same: é as one character or two, no-break spaces.
@@ -39,12 +51,16 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
     for block in edge_blocks(text, layout):
         add_block(text, block, layout, request, sides)
     try:
-        numbered = [side.number(request.text_ids) for side in sides]
+        textual = as_text if bipartite else (any(as_text),)
+        numbered = [side.number(flag) for side, flag in zip(sides, textual, strict=True)]
     except DoubtfulId as doubt:
         raise text.error(
             line_of(doubt.name, text, layout, request),
             f"the id {quote(doubt.name)} {doubt.cause} (text_ids=True takes ids as written)",
         ) from None
+
+    if declared and declared.escaped:
+        numbered = [_unescaped(*side) if side[0].dtype == object else side for side in numbered]
 
     labels: Labels
     if bipartite:
@@ -58,6 +74,13 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
         _note_doubts_about_names(text, layout, request, col_labels)
     _note_doubts_about_counts(text, layout, request, len(rows), max(shape))
     return Arcs(rows, cols, shape, declared_kind, labels=labels)
+
+
+def _unescaped(labels: np.ndarray, vertices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    names, renumbered = np.unique(
+        np.array(list(map(unescape, labels)), object), return_inverse=True
+    )
+    return names, renumbered[vertices]
 
 
 def _refuse_repeated_header(text: Text, layout: Layout) -> None:

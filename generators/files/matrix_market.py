@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, check_shape, drop_zeros
+from cliquefold.generators.files.declarations import commented_kind
 from cliquefold.generators.files.numeric import read_rows, read_sizes, split_fields
 from cliquefold.generators.files.text import Line, Text, quote
 
@@ -56,6 +57,8 @@ def read_matrix_market(text: Text, request: Request) -> Arcs:
     rows, cols = read_body(text, header, request)
     symmetric = header.symmetry != "general"
     kind = "undirected" if symmetric else None
+    if not symmetric and header.shape[0] == header.shape[1]:
+        kind = commented_kind(text, header.size_line.start)
     return Arcs(rows, cols, header.shape, kind, mirrored=symmetric, from_one=True)
 
 

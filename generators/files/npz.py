@@ -15,6 +15,7 @@ import numpy as np
 from cliquefold.generators.files.arcs import Arcs, Request, check_shape, drop_zeros
 from cliquefold.generators.files.containers import DAMAGE, Payload
 from cliquefold.kernels.errors import CliquefoldError, FormatError
+from cliquefold.kernels.graphs import KINDS, Labels
 from cliquefold.kernels.memory import require_memory
 
 _Entries = tuple[np.ndarray, np.ndarray, np.ndarray]  # rows, columns, values
@@ -57,7 +58,10 @@ class _Arrays:
 def read_npz(payload: Payload, request: Request) -> Arcs:
     try:
         with zipfile.ZipFile(io.BytesIO(payload.data)) as archive:
-            shape, (rows, cols, values) = _read_matrix(_Arrays(payload, archive))
+            arrays = _Arrays(payload, archive)
+            shape, (rows, cols, values) = _read_matrix(arrays)
+            kind = _read_kind(arrays, shape)
+            labels = _read_labels(arrays, shape, request.kind or kind, request.notes)
     except CliquefoldError:
         raise
     except (*DAMAGE, KeyError, TypeError, SyntaxError, tokenize.TokenError) as error:
@@ -66,7 +70,34 @@ def read_npz(payload: Payload, request: Request) -> Arcs:
         ) from None
     if ((values != 0) & (values != 1)).any():
         request.notes.append("values ignored: the graph is the pattern of the matrix")
-    return Arcs(*drop_zeros(rows, cols, values != 0, request), shape)
+    rows, cols = drop_zeros(rows, cols, values != 0, request)
+    return Arcs(rows, cols, shape, kind, both_ways=kind == "undirected", labels=labels)
+
+
+def _read_kind(arrays: _Arrays, shape: _Shape) -> str | None:
+    """The kind and the labels are arrays that `write_graph` adds to SciPy's."""
+    if "kind" not in arrays.names:
+        return None
+    kind = str(arrays.get("kind", 0, "U"))
+    if kind not in KINDS or (kind != "bipartite" and shape[0] != shape[1]):
+        raise ValueError(f"a {shape[0]} x {shape[1]} matrix cannot be {kind[:20]!r}")
+    return kind
+
+
+def _read_labels(arrays: _Arrays, shape: _Shape, kind: str | None, notes: list[str]) -> Labels:
+    names = ("labels", "labels") if "labels" in arrays.names else ("row_labels", "col_labels")
+    if "kind" not in arrays.names or names[0] not in arrays.names:
+        return None
+    sides = [arrays.get(name, 1, "iuU") for name in names]
+    rows, cols = (side.astype(object if side.dtype.kind == "U" else np.int64) for side in sides)
+    if (len(rows), len(cols)) != shape:
+        raise ValueError("there must be one label for each vertex")
+    if kind == "bipartite":
+        return rows, cols
+    if np.array_equal(rows, cols):
+        return rows
+    notes.append("labels dropped, as those of the rows and the columns differ")
+    return None
 
 
 def _read_matrix(arrays: _Arrays) -> tuple[_Shape, _Entries]:

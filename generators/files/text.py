@@ -154,6 +154,12 @@ def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> Te
     return text
 
 
+def decode_opening(data: bytes, name: str) -> Text:
+    """The start of any file, well enough to tell its format."""
+    content = data.decode(_marked_encoding(data) or "utf-8", "replace")
+    return Text(name, content.replace("\ufeff", "").replace("\r", "\n"))
+
+
 def quote(value: str) -> str:
     """`value` as it is shown in a message."""
     return repr(value if len(value) <= 50 else value[:47] + "...")
