@@ -1,3 +1,4 @@
+from .generators.datasets import fetch_graph as fetch_graph
 from .generators.families import generate as generate
 from .generators.files import read_graph as read_graph
 from .generators.files import write_graph as write_graph

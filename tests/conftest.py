@@ -15,6 +15,12 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# Set on import, so that every fixture and subprocess has it. Only a test that points the mirror
+# at its own loopback server may lift it.
+os.environ["CLIQUEFOLD_OFFLINE"] = "1"
+os.environ.pop("CLIQUEFOLD_DATA", None)
+os.environ.pop("CLIQUEFOLD_MIRROR", None)
+
 
 @pytest.fixture(scope="session")
 def shared():

@@ -1,0 +1,156 @@
+"""Get a dataset's graph: from a local copy, else from the cache, else from its collection."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import platformdirs
+
+from cliquefold.generators.bundled import BUNDLED, bundled_graph
+from cliquefold.generators.datasets.addresses import Address
+from cliquefold.generators.datasets.catalogue import Dataset, find_dataset
+from cliquefold.generators.datasets.download import UnavailableError, download_archive, is_offline
+from cliquefold.generators.files import read_graph
+from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
+from cliquefold.kernels.graphs import KINDS, Graph
+
+Folder = str | os.PathLike[str] | None
+
+
+def fetch_graph(
+    name: str,
+    kind: str | None = None,
+    *,
+    progress: bool = False,
+    local: Folder = None,
+    download: bool = True,
+) -> Graph:
+    """The graph of a dataset, with its credit in `provenance`.
+
+    Args:
+        name: A catalogue or bundled graph, `suitesparse:Group/Name`, `snap:name`,
+            `konect:name` or `netrepo:category/name`.
+        kind: "directed", "undirected" or "bipartite", in place of the dataset's own.
+        progress: Show a download on stderr.
+        local: A folder of local copies, in place of `CLIQUEFOLD_DATA`.
+        download: False allows only a local or a cached copy.
+
+    Raises:
+        ParameterError: The name, the kind or the folder is wrong.
+        FormatError: A local copy is broken, or is not the catalogue's graph.
+        UnavailableError: There is no copy, and no sound download.
+    """
+    dataset = find_dataset(name)
+    if kind is not None and (kind := str(kind).strip().lower()) not in KINDS:
+        raise unknown_name("kind", kind, KINDS)
+    if dataset.name in BUNDLED:
+        return _with_kind(bundled_graph(dataset.name), kind)
+    if path := _local_copy(dataset, local):
+        graph = _read_checked(dataset, path)
+    elif dataset.address is None:
+        raise UnavailableError(
+            f"{dataset.name}: local copy only; put {dataset.file} in the folder CLIQUEFOLD_DATA"
+        )
+    else:
+        path = _cache_file(dataset.address)
+        graph = _read_cached(dataset, path) or _download(
+            dataset, dataset.address, download, progress
+        )
+    if kind not in (None, graph.kind):
+        graph = _read(dataset, path, kind)
+    graph.provenance.update(dataset=dataset.name, credit=dataset.credit, licence=dataset.licence)
+    return graph
+
+
+def availability(dataset: Dataset, local: Folder = None) -> str:
+    """Where the graph would come from. No file is read."""
+    if dataset.name in BUNDLED:
+        return "bundled"
+    if _local_copy(dataset, local):
+        return "local"
+    if dataset.address is None:
+        return "local copy only"
+    return "cached" if _cache_file(dataset.address).is_file() else "download"
+
+
+def _local_copy(dataset: Dataset, local: Folder) -> Path | None:
+    if not (chosen := local or os.environ.get("CLIQUEFOLD_DATA")):
+        return None
+    if not (folder := Path(chosen).expanduser()).is_dir():
+        raise ParameterError(f"there is no folder of local copies at {folder}")
+    names = [dataset.file] if dataset.file else []
+    if address := dataset.address:
+        names += [str(address.cache_path), address.archive_name, *address.unpacked_names]
+    return next((folder / name for name in names if (folder / name).is_file()), None)
+
+
+def _cache_file(address: Address) -> Path:
+    root = os.environ.get("CLIQUEFOLD_CACHE") or platformdirs.user_cache_path("cliquefold")
+    return Path(root, "datasets", address.cache_path)
+
+
+def _read_cached(dataset: Dataset, path: Path) -> Graph | None:
+    """None for a damaged file too, which a download then replaces."""
+    try:
+        return _read_checked(dataset, path) if path.is_file() else None
+    except FormatError:
+        return None
+
+
+def _download(dataset: Dataset, address: Address, allowed: bool, progress: bool) -> Graph:
+    path = _cache_file(address)
+    try:
+        if not allowed or is_offline():
+            why = "CLIQUEFOLD_OFFLINE forbids a download" if allowed else "downloads are off"
+            copy = "the cached copy is damaged" if path.is_file() else "no local or cached copy"
+            raise UnavailableError(f"{copy}, and {why}")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        # The file takes its place in one step, and only once it has given the right graph.
+        with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as staging:
+            staged = Path(staging, path.name)
+            download_archive(address, staged, progress)
+            graph = _read_checked(dataset, staged)
+            staged.replace(path)
+        return graph
+    except UnavailableError as error:
+        cause = str(error)
+    except (FormatError, TooLargeError) as error:
+        cause = f"the download was discarded: {error}"
+    except OSError as error:
+        cause = f"cannot write to the cache ({error.strerror}); CLIQUEFOLD_CACHE moves it"
+    raise UnavailableError(f"{dataset.name}: {cause}")
+
+
+def _read_checked(dataset: Dataset, path: Path) -> Graph:
+    """Collections repack their files, so the graph is checked and not a hash."""
+    try:
+        graph = _read(dataset, path, dataset.kind)
+    except ParameterError as error:  # the arguments are ours, so the fault is the file's
+        raise FormatError(str(error)) from None
+    if dataset.shape and (graph.shape, graph.n_arcs) != (dataset.shape, dataset.arcs):
+        raise FormatError(
+            f"{path.name} is {graph.shape[0]} x {graph.shape[1]} with {graph.n_arcs} arcs, but "
+            f"{dataset.name} is {dataset.shape[0]} x {dataset.shape[1]} with {dataset.arcs}"
+        )
+    return graph
+
+
+def _read(dataset: Dataset, path: Path, kind: str | None) -> Graph:
+    address = dataset.address
+    member = address.member if address and path.name == address.archive_name else None
+    try:
+        return read_graph(path, kind, member=member)
+    except (FormatError, ParameterError, TooLargeError) as error:
+        # The message may go into a record, which names no folder of this machine.
+        raise type(error)(str(error).replace(str(path), path.name)) from None
+
+
+def _with_kind(graph: Graph, kind: str | None) -> Graph:
+    if kind is None or kind == graph.kind:
+        return graph
+    changed = Graph(graph.indptr, graph.indices, graph.shape, kind)
+    labels = graph.labels
+    if kind == "bipartite" and labels is not None and not isinstance(labels, tuple):
+        labels = labels, labels
+    changed.labels, changed.provenance = labels, graph.provenance
+    return changed
