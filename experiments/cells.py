@@ -26,13 +26,14 @@ def describe(name: str, params: Mapping[str, Any]) -> str:
 class Source:
     """All that a worker needs to obtain a graph."""
 
-    origin: str  # "family", "bundled" or "file"
+    origin: str  # "family", "bundled", "dataset" or "file"
     name: str
     params: Params
-    extent: tuple[int, int, int]  # rows, columns and arcs; estimated for a family
+    extent: tuple[int, int, int]  # rows, columns and arcs; estimated for a family, 0 if unknown
     seed: int | None = None
     path: Path | None = None
     checksum: str | None = None
+    needs_download: bool = False
 
     @cached_property
     def key(self) -> str:

@@ -8,8 +8,9 @@ from cliquefold.experiments.cells import Cell, Record, batch_by_graph
 from cliquefold.experiments.environment import Environment
 from cliquefold.experiments.executor import Executor
 from cliquefold.experiments.folder import StoredRun
-from cliquefold.experiments.measure.steps import Step
+from cliquefold.experiments.measure.steps import Status, Step
 from cliquefold.experiments.options import OldRecords
+from cliquefold.experiments.sources import download_datasets
 from cliquefold.experiments.spec import Spec
 from cliquefold.experiments.store import Store, open_store
 from cliquefold.kernels.errors import CliquefoldError
@@ -41,7 +42,13 @@ def run_spec(
         if n_retired := len(store.run.records) - len(store.run.current()):
             progress.notice(f"{n_retired} stored records are not in this spec; kept, not shown.")
         pending = {cell.key: cell for cell in store.pending(spec.cells)}
+        # Here and not in a worker, where a download would run beside another job's timings.
+        unavailable = download_datasets(cell.source for cell in pending.values())
         progress.start(len(pending), len(spec.cells))
+        for cell in [cell for cell in pending.values() if cell.source.key in unavailable]:
+            record = _unavailable_record(cell, unavailable[cell.source.key])
+            store.add(record)
+            progress.finish(pending.pop(cell.key), record)
         with closing(executor.run(batch_by_graph(pending.values()), progress.step)) as records:
             for record in records:
                 store.add(record)
@@ -62,6 +69,10 @@ def pending_cells(
         for key in foreign:
             del store.run.records[key]
     return store.pending(spec.cells)
+
+
+def _unavailable_record(cell: Cell, reason: str) -> Record:
+    return {**cell.identity(), "status": str(Status.SKIPPED), "reason": reason, "retry": True}
 
 
 def _settle_foreign_records(

@@ -1,10 +1,12 @@
 """Check the graphs that a spec names, and load them in a worker."""
 
 import hashlib
+from collections.abc import Iterable
 from pathlib import Path
 
 from cliquefold.experiments.cells import Params, Source
 from cliquefold.generators.bundled import BUNDLED, bundled_graph
+from cliquefold.generators.datasets import CATALOGUE, UnavailableError, fetch_graph, find_dataset
 from cliquefold.generators.families import find_family
 from cliquefold.generators.files import read_graph
 from cliquefold.kernels.errors import FormatError, unknown_name
@@ -26,6 +28,39 @@ def bundled_source(name: str) -> Source:
     return Source("bundled", name, {}, _extent(bundled_graph(name)))
 
 
+def dataset_sources(name: str) -> list[Source]:
+    """One dataset; or the catalogue, "all" of it or the "local" part that needs no download."""
+    if (group := name.strip().lower()) not in ("all", "local"):
+        return [_dataset_source(name)]
+    sources = map(_dataset_source, CATALOGUE)
+    return [source for source in sources if group == "all" or not source.needs_download]
+
+
+def _dataset_source(name: str) -> Source:
+    """Reads a copy that is at hand, so that a wrong one is refused before any work starts."""
+    dataset = find_dataset(name)
+    if dataset.name in BUNDLED:
+        return bundled_source(dataset.name)
+    try:
+        graph = fetch_graph(dataset.name, download=False)
+    except UnavailableError:
+        rows, cols = dataset.shape or (0, 0)
+        extent = rows, cols, dataset.arcs or 0
+        return Source("dataset", dataset.name, {}, extent, needs_download=True)
+    return Source("dataset", dataset.name, {}, _extent(graph))
+
+
+def download_datasets(sources: Iterable[Source]) -> dict[str, str]:
+    """Fetch what is missing. Returns the reason for each source that cannot be had, by its key."""
+    reasons = {}
+    for key, name in {s.key: s.name for s in sources if s.needs_download}.items():
+        try:
+            fetch_graph(name, progress=True)
+        except UnavailableError as error:
+            reasons[key] = str(error)
+    return reasons
+
+
 def file_source(path: Path, kind: str | None) -> Source:
     """Reads the whole file, so that a broken one is refused before any work starts."""
     graph = read_graph(path, kind=kind)
@@ -38,6 +73,8 @@ def load_graph(source: Source) -> Graph:
         if _checksum(source.path) != source.checksum:
             raise FormatError(f"{source.name} has changed since the run began")
         return read_graph(source.path, kind=source.params.get("kind"))
+    if source.origin == "dataset":
+        return fetch_graph(source.name, download=source.needs_download)
     if source.seed is None:
         return bundled_graph(source.name)
     return find_family(source.name).build(seed=source.seed, **source.params)

@@ -69,9 +69,13 @@ class Store:
         return {key: what for key, what in found.items() if what}
 
     def pending(self, cells: Sequence[Cell]) -> list[Cell]:
-        """The cells without a record, and those that failed: a failure is tried again."""
-        records = self.run.records
-        return [cell for cell in cells if records.get(cell.key, {}).get("status") not in FINISHED]
+        """The cells without a record, those that failed, and those whose dataset was missing."""
+        settled = {
+            key
+            for key, record in self.run.records.items()
+            if record.get("status") in FINISHED and not record.get("retry")
+        }
+        return [cell for cell in cells if cell.key not in settled]
 
     def set_aside(self, keys: Sequence[str]) -> Path:
         """Move these cells' records out of the run, into a file of their own."""

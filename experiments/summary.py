@@ -29,5 +29,8 @@ def summarise(table: pd.DataFrame) -> pd.DataFrame:
 def unfinished(table: pd.DataFrame) -> pd.DataFrame:
     """How many cells were skipped or failed, by status, method and reason."""
     rest = table[table["status"] != Status.OK]
+    # A dataset that was never loaded gets one line, not one for each method.
+    missing = (rest["status"] == Status.SKIPPED) & rest["kind"].isna()
+    rest = rest.assign(label=rest["label"].mask(missing & (rest["origin"] == "dataset"), "dataset"))
     counts = rest.groupby(["status", "label", "reason"], sort=False).size()
     return counts.reset_index(name="cells")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from cliquefold.experiments.cells import Cell, Params, Source
-from cliquefold.experiments.sources import bundled_source, family_source
+from cliquefold.experiments.sources import bundled_source, dataset_sources, family_source
 from cliquefold.experiments.spec_values import (
     SETTING_KEYS,
     as_list,
@@ -25,7 +25,7 @@ from cliquefold.kernels.errors import ParameterError
 
 OpenFile = Callable[[Path, str | None], Source]
 
-_LIST_KEYS = ("methods", "workloads", "family", "files", "bundled", "seed")
+_LIST_KEYS = ("methods", "workloads", "family", "files", "bundled", "datasets", "seed")
 _DEFAULT_FAMILY = "gnp"
 _DEFAULT_WORKLOAD = "matching"
 
@@ -54,9 +54,9 @@ class Sweep:
         names = as_list(self._table.get("workloads", _DEFAULT_WORKLOAD))
         workloads: list[str | None] = [find_algorithm(name_of("workloads", n)).name for n in names]
         seeds = self._seeds()
-        sources = [*self._generated(seeds), *self._bundled(), *self._files()]
+        sources = [*self._generated(seeds), *self._bundled(), *self._datasets(), *self._files()]
         if not sources:
-            raise ParameterError("there is no graph; give family, files or bundled")
+            raise ParameterError("there is no graph; give family, files, bundled or datasets")
         refuse_too_many(len(sources) * len(variants) * max(1, len(workloads)))
         return [
             Cell(self.name, source, method, label, seeded, workload, settings)
@@ -91,7 +91,7 @@ class Sweep:
                 yield method.name, label, params, "seed" in params and "seed" not in own
 
     def _generated(self, seeds: list[int]) -> Iterator[Source]:
-        names_graphs = self._table.get("files") or self._table.get("bundled")
+        names_graphs = any(self._table.get(key) for key in ("files", "bundled", "datasets"))
         sizes_graphs = (FAMILIES[_DEFAULT_FAMILY].defaults.keys() - {"kind"}) & self._own.keys()
         implied = [_DEFAULT_FAMILY] if sizes_graphs or not names_graphs else []
         for entry in as_list(self._table.get("family", implied)):
@@ -106,6 +106,10 @@ class Sweep:
     def _bundled(self) -> list[Source]:
         names = [name_of("bundled", name) for name in as_list(self._table.get("bundled", []))]
         return [bundled_source(name) for name in (BUNDLED if names == ["all"] else names)]
+
+    def _datasets(self) -> Iterator[Source]:
+        for name in as_list(self._table.get("datasets", [])):
+            yield from dataset_sources(typed("datasets", name, str))  # a collection minds case
 
     def _files(self) -> Iterator[Source]:
         for entry in as_list(self._table.get("files", [])):

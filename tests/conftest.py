@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.mirror import Mirror
+
 # The first example of a test pays for compilation, so there is no deadline.
 settings.register_profile(
     "seeded",
@@ -29,3 +31,27 @@ def shared():
     if not (folder / "graphs").is_dir():
         pytest.skip("the folder ../shared is absent")
     return folder
+
+
+@pytest.fixture
+def dataset_cache(tmp_path, monkeypatch):
+    """An empty cache of datasets, beside the usual compiled code."""
+    from cliquefold.kernels.jit import cache_root
+
+    root = tmp_path / "cache"
+    root.mkdir()
+    if compiled := cache_root():
+        (root / "compiled").symlink_to(compiled.resolve())
+    monkeypatch.setenv("CLIQUEFOLD_CACHE", str(root))
+    return root / "datasets"
+
+
+@pytest.fixture
+def mirror(dataset_cache, monkeypatch):
+    """Allows downloads, from a loopback server only."""
+    with Mirror() as server:
+        monkeypatch.setenv("CLIQUEFOLD_MIRROR", server.url)
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.delenv("CLIQUEFOLD_OFFLINE")
+        yield server
+        server.shutdown()
