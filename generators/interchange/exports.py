@@ -1,0 +1,93 @@
+"""Any representation as an object of another library. For SciPy, see `Graph.to_scipy`."""
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.generators.files.arcs import listed_arcs
+from cliquefold.generators.files.output import label_sides
+from cliquefold.generators.interchange.networks import LABEL_ATTRIBUTE
+from cliquefold.kernels.errors import CliquefoldError
+from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.base import check_graph
+from cliquefold.kernels.memory import require_memory
+
+
+def to_numpy(graph: Representation, dtype: Any = np.float64) -> np.ndarray:
+    """The dense matrix of zeros and ones."""
+    check_graph(graph)
+    rows, cols = graph.shape
+    require_memory((np.dtype(dtype).itemsize + 1) * rows * cols, f"a {rows:,} x {cols:,} array")
+    packed = graph.to_bits().words.astype("<u8", copy=False).view(np.uint8)
+    return np.unpackbits(packed, axis=1, count=cols, bitorder="little").astype(dtype, copy=False)
+
+
+def to_pandas(graph: Representation) -> Any:
+    """A DataFrame of `source` and `target` labels, with an undirected edge once.
+
+    `attrs["kind"]` holds the kind. Vertices without edges do not appear.
+    """
+    import pandas as pd
+
+    tails, heads = _edges(graph, 32, "a DataFrame")
+    rows, cols = label_sides(graph)
+    frame = pd.DataFrame({"source": rows[tails], "target": cols[heads]})
+    frame.attrs["kind"] = graph.kind
+    return frame
+
+
+def to_networkx(graph: Representation) -> Any:
+    """A `Graph` or `DiGraph` whose nodes are the labels, with `bipartite` 0 or 1 for sides.
+
+    If labels repeat, as between two sides that both count from 1, the nodes are the vertex
+    numbers and the attribute `label` holds the labels.
+    """
+    import networkx
+
+    tails, heads = _edges(graph, 400, "a NetworkX graph")
+    network = networkx.DiGraph() if graph.kind == "directed" else networkx.Graph()
+    nodes = labels = _vertex_labels(graph)
+    if len(set(labels)) < len(labels) or None in labels:
+        nodes = list(range(len(labels)))
+        network.graph[LABEL_ATTRIBUTE] = "label"
+    for vertex, node in enumerate(nodes):
+        attributes = {} if nodes is labels else {"label": labels[vertex]}
+        if graph.kind == "bipartite":
+            attributes["bipartite"] = int(vertex >= graph.first_column)
+        network.add_node(node, **attributes)
+    columns = nodes[graph.first_column :]
+    network.add_edges_from(
+        (nodes[u], columns[v]) for u, v in zip(tails.tolist(), heads.tolist(), strict=True)
+    )
+    return network
+
+
+def to_igraph(graph: Representation) -> Any:
+    """An `igraph.Graph`, with the labels as `name`, and a true `type` for the columns."""
+    try:
+        import igraph
+    except ImportError:
+        raise CliquefoldError("to_igraph needs igraph: pip install igraph") from None
+
+    tails, heads = _edges(graph, 200, "an igraph graph")
+    edges = np.column_stack([tails, heads.astype(np.int64) + graph.first_column]).tolist()
+    network = igraph.Graph(graph.n_vertices, edges, directed=graph.kind == "directed")
+    if graph.labels is not None:
+        network.vs["name"] = _vertex_labels(graph)
+    if graph.kind == "bipartite":
+        network.vs["type"] = [False] * graph.shape[0] + [True] * graph.shape[1]
+    return network
+
+
+def _edges(graph: Representation, bytes_each: int, what: str) -> tuple[np.ndarray, np.ndarray]:
+    check_graph(graph)
+    edges = graph.n_arcs // (2 if graph.kind == "undirected" else 1)
+    require_memory(bytes_each * (edges + graph.n_vertices), f"{what} of {edges:,} edges")
+    return listed_arcs(graph.decompress())
+
+
+def _vertex_labels(graph: Representation) -> list[Any]:
+    if graph.labels is None:
+        return list(range(graph.n_vertices))
+    rows, cols = label_sides(graph)
+    return rows.tolist() + (cols.tolist() if graph.kind == "bipartite" else [])

@@ -1,0 +1,72 @@
+"""DataFrames: a row for each edge, or an adjacency matrix with the same names on both axes."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from cliquefold.generators.files import headers
+from cliquefold.generators.interchange.labels import label_array
+from cliquefold.generators.interchange.matrices import from_dense
+from cliquefold.kernels.errors import FormatError, ParameterError
+from cliquefold.kernels.graphs import KINDS, Graph
+
+
+def from_frame(frame: Any, kind: str | None) -> Graph:
+    import pandas as pd
+
+    # Two edges in two unnamed columns have equal axes too.
+    unnamed_pair = frame.columns.equals(pd.RangeIndex(2))
+    if len(frame) and frame.index.equals(frame.columns) and not unnamed_pair:
+        graph = from_dense(frame.to_numpy(), kind)
+        labels = label_array(frame.index.tolist())
+        graph.labels = (labels, labels) if graph.kind == "bipartite" else labels
+        return graph
+
+    names = [str(name) for name in frame.columns]
+    ends = [frame.iloc[:, position] for position in _choose_columns(names)]
+    for column in ends:
+        if (missing := column.isna().to_numpy()).any():
+            row = frame.index[np.argmax(missing)]
+            raise FormatError(f"row {row} has no vertex in the column {column.name!r}")
+    if kind is None:
+        kind = frame.attrs["kind"] if frame.attrs.get("kind") in KINDS else "directed"
+    if kind == "bipartite":
+        (row_labels, rows), (col_labels, cols) = map(_number, ends)
+        shape = len(row_labels), len(col_labels)
+        return Graph.from_arcs(rows, cols, shape, kind, (row_labels, col_labels))
+    if ends[0].dtype != ends[1].dtype:  # a common type could be float, which rounds large ids
+        ends = [column.astype(object) for column in ends]
+    labels, vertices = _number(pd.concat(ends, ignore_index=True))
+    rows, cols = vertices.reshape(2, -1)
+    return Graph.from_arcs(rows, cols, (len(labels), len(labels)), kind, labels)
+
+
+def _choose_columns(names: list[str]) -> tuple[int, int]:
+    if named := headers.named_ends(names):
+        return named
+    others = [i for i, name in enumerate(names) if not headers.names_attribute(name)]
+    if len(names) == 2 or len(others) == 2:
+        return (0, 1) if len(names) == 2 else (others[0], others[1])
+    raise ParameterError(
+        f"cannot tell the two columns of vertices among {names[:8]}: pass frame[[a, b]], "
+        "name them source and target, or pass a matrix as frame.to_numpy()"
+    )
+
+
+def _number(column: Any) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct values, ascending if they can be ordered, and which of them each value is."""
+    try:
+        codes, distinct = column.factorize()
+    except TypeError as error:
+        raise FormatError(f"a cell cannot name a vertex: {error}") from None
+    # pandas turns integers into floats after a gap, even once the gap is dropped.
+    names = [
+        int(name) if isinstance(name, float) and name.is_integer() else name
+        for name in distinct.tolist()
+    ]
+    labels = label_array(names)
+    with suppress(TypeError):
+        order = np.argsort(labels)
+        return labels[order], np.argsort(order)[codes]
+    return labels, codes

@@ -1,0 +1,48 @@
+"""`as_graph`: tell what an object is, and hand it to its converter."""
+
+import os
+import sys
+from typing import Any
+
+import numpy as np
+
+from cliquefold.generators.interchange.frames import from_frame
+from cliquefold.generators.interchange.matrices import from_dense, from_sparse, with_kind
+from cliquefold.generators.interchange.networks import from_igraph, from_networkx
+from cliquefold.kernels.errors import ParameterError, unknown_name
+from cliquefold.kernels.graphs import KINDS, Graph, Representation
+
+_CONVERTERS = (
+    ("scipy.sparse", "sparray", from_sparse),
+    ("scipy.sparse", "spmatrix", from_sparse),
+    ("networkx", "Graph", from_networkx),
+    ("igraph", "Graph", from_igraph),
+    ("pandas", "DataFrame", from_frame),
+)
+
+
+def as_graph(x: Any, kind: str | None = None) -> Graph:
+    """A plain graph from SciPy, NumPy, NetworkX, igraph, pandas or any representation.
+
+    A matrix is directed if it is square, else bipartite, and its nonzero entries are the arcs. A
+    DataFrame lists edges, and is directed. NetworkX and igraph give their own kind. `kind`
+    overrides these; "undirected" adds the reverse of each arc. `x` is never changed.
+    """
+    if kind is not None:
+        if str(kind).strip().lower() not in KINDS:
+            raise unknown_name("kind", kind, KINDS)
+        kind = str(kind).strip().lower()
+    if isinstance(x, Representation):
+        return with_kind(x.decompress(), kind or x.kind)
+    if isinstance(x, np.ndarray):
+        return from_dense(x, kind)
+    for module, name, convert in _CONVERTERS:
+        # A library that was never imported cannot have made x.
+        if isinstance(x, getattr(sys.modules.get(module), name, ())):
+            return convert(x, kind)
+    advice = "give a SciPy or NumPy matrix, a NetworkX or igraph graph, or a DataFrame of edges"
+    if isinstance(x, str | os.PathLike):
+        advice = "read_graph and load open files"
+    elif isinstance(x, list | tuple):
+        advice = "make it a NumPy array if it is a matrix, or a DataFrame if it lists edges"
+    raise ParameterError(f"cannot make a graph of a {type(x).__name__}; {advice}")
