@@ -5,9 +5,16 @@ from typing import Annotated, NoReturn
 
 import typer
 
+from cliquefold.cli.compare import compare
+from cliquefold.cli.compress import compress
+from cliquefold.cli.datasets import datasets
+from cliquefold.cli.decompress import decompress
+from cliquefold.cli.generate import generate
+from cliquefold.cli.info import info
 from cliquefold.cli.plot import plot
 from cliquefold.cli.reproduce import reproduce
 from cliquefold.cli.run import run
+from cliquefold.cli.solve import solve
 from cliquefold.cli.terminal import printable
 from cliquefold.kernels.errors import CliquefoldError
 
@@ -20,7 +27,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (reproduce, run, plot):
+for command in (
+    compare,
+    compress,
+    decompress,
+    solve,
+    info,
+    generate,
+    datasets,
+    reproduce,
+    run,
+    plot,
+):
     app.command()(command)
 
 
@@ -46,6 +64,8 @@ def main() -> None:
         app(prog_name="cliquefold")
     except CliquefoldError as error:
         _fail(str(error))
+    except MemoryError:
+        _fail("out of memory")
     except OSError as error:  # a full disk, a read-only folder
         _fail(": ".join(str(part) for part in (error.filename, error.strerror or error) if part))
 

@@ -1,13 +1,12 @@
 """Write a run's table and figures, and print its summary."""
 
-import math
 from pathlib import Path
 
 import pandas as pd
 from rich import box
 from rich.table import Table
 
-from cliquefold.cli.terminal import make_console, printable
+from cliquefold.cli.terminal import make_console, number, printable
 from cliquefold.experiments.figures.table import draw_figures
 from cliquefold.experiments.folder import FIGURES, TABLE, StoredRun
 from cliquefold.experiments.summary import summarise, unfinished
@@ -56,11 +55,5 @@ def _summary_table(summary: pd.DataFrame) -> Table:
     for heading, rows in summary.groupby(["group", "workload"], sort=False):
         shown.add_row(printable(": ".join(filter(None, heading))), style="bold")
         for row in rows.to_dict("records"):
-            shown.add_row(f"  {printable(row['label'])}", *(_number(row[k]) for k in _NUMBERS))
+            shown.add_row(f"  {printable(row['label'])}", *(number(row[k]) for k in _NUMBERS))
     return shown
-
-
-def _number(value: float) -> str:
-    if not math.isfinite(value):
-        return "" if math.isnan(value) else "never"
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"

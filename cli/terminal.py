@@ -1,6 +1,9 @@
 """Print users' text as text: no markup, no control characters, commands quoted."""
 
+import functools
+import math
 import shlex
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -32,3 +35,36 @@ def stored_command(arguments: Iterable[str]) -> str:
 
     words = ("=".join(map(shorten, argument.split("=", 1))) for argument in arguments)
     return shlex.join(["cliquefold", *words])
+
+
+def say(message: str) -> None:
+    """A line of progress, on stderr."""
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def number(value: float) -> str:
+    if not math.isfinite(value):
+        return "" if math.isnan(value) else "never"
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+@functools.cache
+def announce_compilation() -> None:
+    """Explain the wait when the first kernel turns out not to be in the cache."""
+    from numba.core import event
+
+    from cliquefold.kernels.jit import cache_root
+
+    class Announcer(event.Listener):
+        said = False
+
+        def on_start(self, _: object) -> None:
+            if not self.said:
+                self.said = True
+                kept = "later runs reuse them" if cache_root() else "no cache folder is writable"
+                say(f"Compiling kernels for this machine; {kept}.")
+
+        def on_end(self, _: object) -> None:
+            """Only the start is worth a line."""
+
+    event.register("numba:compile", Announcer())

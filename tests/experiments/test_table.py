@@ -7,7 +7,8 @@ from cliquefold.experiments.environment import current_environment
 from cliquefold.experiments.figures.table import FIGURES, draw_figures
 from cliquefold.experiments.folder import StoredRun
 from cliquefold.experiments.summary import summarise, unfinished
-from cliquefold.experiments.table import break_even, records_table, write_csv
+from cliquefold.experiments.speedups import break_even
+from cliquefold.experiments.table import records_table, write_csv
 
 MEASURED = {
     "environment": "here",

@@ -1,0 +1,45 @@
+"""`cliquefold compress`"""
+
+from typing import Annotated
+
+import typer
+
+from cliquefold.cli import output
+from cliquefold.cli.source import Source, takes_graph
+from cliquefold.cli.terminal import say
+
+
+@takes_graph
+def compress(
+    source: Source,
+    file: output.OutArgument = None,
+    out: output.OutFile = None,
+    method: Annotated[
+        str, typer.Option("--method", "-m", help="nested, pairs, cpgc, switch, bits, ...")
+    ] = "auto",
+    effort: Annotated[int | None, typer.Option(help="1, 2 or 3: time for size.")] = None,
+    delta: Annotated[float | None, typer.Option(help="The papers' δ, in (0, 1].")] = None,
+    settings: output.Settings = None,
+    force: output.Force = False,
+    as_json: output.Json = False,
+) -> None:
+    """Compress a graph, verify the result, and store it (as NAME.cfold by default).
+
+    A file ending in .mtx gets the CPGC authors' tripartite format.
+
+    Example: cliquefold compress web.mtx -o web.cfold --effort 3
+    """
+    from cliquefold.generators.storage import save
+    from cliquefold.kernels.compress import table
+    from cliquefold.kernels.graphs import verify
+
+    params = output.parameters(settings, effort=effort, delta=delta)
+    table.find_method(method).check(params)
+    path = output.output_file(force, file, out, default=f"{source.stem}.cfold")
+    graph = source.open()
+    say(f"Compressing {graph.n_arcs:,} arcs by {method}.")
+    compressed = table.compress(graph, method, **params)
+    verify(compressed, graph)
+    save(compressed, path)
+    written = {"input_bytes": graph.nbytes, "file": str(path), "file_bytes": path.stat().st_size}
+    output.report(output.facts(compressed) | written, as_json)

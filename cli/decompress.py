@@ -1,0 +1,43 @@
+"""`cliquefold decompress`"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cliquefold.cli import output
+from cliquefold.cli.source import Source, takes_graph
+from cliquefold.cli.terminal import say
+
+if TYPE_CHECKING:
+    from cliquefold.kernels.graphs import Graph
+
+
+@takes_graph
+def decompress(
+    source: Source,
+    file: output.OutArgument = None,
+    out: output.OutFile = None,
+    force: output.Force = False,
+    as_json: output.Json = False,
+) -> None:
+    """Write a stored graph out in full (as NAME.mtx by default), or convert a graph file.
+
+    The suffix picks the format: .mtx, .txt, .csv, .tsv or .npz, with .gz, .bz2 or .xz for text.
+
+    Example: cliquefold decompress web.cfold -o web.csv
+    """
+    path = output.output_file(force, file, out, default=f"{source.stem}.mtx")
+    write_plain(source.open().decompress(), path, as_json)
+
+
+def write_plain(graph: "Graph", path: Path, as_json: bool) -> None:
+    from cliquefold.generators.files import write_graph
+    from cliquefold.generators.storage import save
+
+    notes: list[str] = []
+    if path.suffix.lower() == ".cfold":
+        save(graph, path)
+    else:
+        notes = write_graph(graph, path)
+    if notes:
+        say(f"{path.name}: {'; '.join(notes)}")
+    output.report(output.facts(graph) | {"notes": notes, "file": str(path)}, as_json)

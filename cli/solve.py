@@ -1,0 +1,58 @@
+"""`cliquefold solve`"""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from cliquefold.cli import output
+from cliquefold.cli.source import Source, takes_graph
+from cliquefold.cli.terminal import printable, say
+
+_ALGORITHMS = (
+    "bfs, dfs, components, matching, hopcroft-karp, dinitz, konig-cover, maximal-matching, "
+    "single-source, all-pairs, diameter, weighted-paths, edge-connectivity, vertex-connectivity, "
+    "k-connected, independent-set, clique, colouring, complement-colouring, cores, matvec, "
+    "rmatvec or pagerank."
+)
+
+
+@takes_graph
+def solve(
+    source: Source,
+    algorithm: Annotated[str, typer.Argument(help=_ALGORITHMS)],
+    start: Annotated[
+        list[str] | None,
+        typer.Option("--source", metavar="LABEL", help="Search from here. Repeatable."),
+    ] = None,
+    k: Annotated[int | None, typer.Option("--k", "-k", help="For k-connected.")] = None,
+    values: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Lines of label,number: the weights, or the vector."),
+    ] = None,
+    out: output.OutFile = None,
+    force: output.Force = False,
+    as_json: output.Json = False,
+) -> None:
+    """Run an algorithm on a graph as it is stored, and answer in the graph's own labels.
+
+    The answer is a number, or CSV with a summary on stderr. In a bipartite graph, a label may
+    start with row: or column:.
+
+    Example: cliquefold solve web.cfold single-source --source 17
+    """
+    from cliquefold.cli.answers import Question, answer, check_question
+    from cliquefold.generators.atomic import atomic_file
+
+    question = Question(algorithm, start, k, values)
+    check_question(question)
+    path = out and output.output_file(force, out)
+    result = answer(source.open(), question)
+    if path is None:
+        result.write(sys.stdout.buffer, as_json)
+    else:
+        with atomic_file(path) as file:
+            result.write(file, as_json)
+    if result.table and not as_json:
+        say(", ".join(f"{name}: {printable(value)}" for name, value in result.summary.items()))

@@ -1,0 +1,92 @@
+"""The GRAPH argument, and the reading options of every command that takes one."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from cliquefold.cli.terminal import announce_compilation, say
+from cliquefold.kernels.errors import ParameterError
+
+if TYPE_CHECKING:
+    from cliquefold.kernels.graphs import Representation
+
+_Text = str | None
+
+
+@dataclass(frozen=True)
+class Source:
+    graph: Annotated[
+        str, typer.Argument(metavar="GRAPH", help="A graph file, a stored graph or a dataset.")
+    ]
+    kind: Annotated[_Text, typer.Option(help="bipartite, directed or undirected.")] = None
+    format: Annotated[_Text, typer.Option(help="The file's format, if it is misjudged.")] = None
+    member: Annotated[_Text, typer.Option(help="The file to read from an archive.")] = None
+    encoding: Annotated[_Text, typer.Option(help="The text encoding, such as cp1252.")] = None
+    keep_zeros: Annotated[bool, typer.Option("--keep-zeros", help="Stored zeros are arcs.")] = False
+    header: Annotated[int | None, typer.Option(min=0, help="Rows before the first edge.")] = None
+    delimiter: Annotated[_Text, typer.Option(help="A character, or tab or space.")] = None
+    columns: Annotated[_Text, typer.Option(help="The two ends' columns, as in from,to.")] = None
+    comments: Annotated[_Text, typer.Option(help="Characters that start a comment.")] = None
+    text_ids: Annotated[bool, typer.Option("--text-ids", help="Ids are text: 07 is not 7.")] = False
+    max_bytes: Annotated[int | None, typer.Option(help="What an archive may unpack to.")] = None
+
+    @property
+    def stem(self) -> str:
+        """The name without folders and suffixes, to name an output after."""
+        name = Path(self.graph.rpartition(":")[2]).name.removeprefix("out.")
+        return name.partition(".")[0] or "graph"
+
+    def open(self) -> "Representation":
+        """Read the graph, and say on stderr what was assumed."""
+        from cliquefold.generators.files import read_graph
+        from cliquefold.generators.storage import is_stored, load
+
+        announce_compilation()
+        options: dict[str, Any] = {
+            field.name: value
+            for field in fields(self)[1:]
+            if (value := getattr(self, field.name)) is not field.default
+        }
+        if self.columns is not None:
+            options["columns"] = self.columns.split(",")
+        if is_stored(self.graph):
+            self._refuse(options, "a stored graph")
+            return load(self.graph)
+        graph = None if Path(self.graph).exists() else self._fetch(options)
+        graph = graph or read_graph(self.graph, **options)
+        if notes := graph.provenance.get("notes"):
+            say(f"{Path(self.graph).name}: {'; '.join(notes)}")
+        return graph
+
+    def _fetch(self, options: dict[str, Any]) -> "Representation | None":
+        from cliquefold.generators.datasets import fetch_graph, is_dataset
+
+        if not is_dataset(self.graph):
+            return None
+        self._refuse({name: None for name in options if name != "kind"}, "a dataset")
+        return fetch_graph(self.graph, self.kind, progress=True)
+
+    def _refuse(self, options: dict[str, Any], what: str) -> None:
+        for name in options:
+            flag = name.replace("_", "-")
+            raise ParameterError(f"--{flag} does not apply to {self.graph}, which is {what}")
+
+
+def takes_graph(command: Callable[..., None]) -> Callable[..., None]:
+    """Present the first parameter of `command`, a `Source`, as an argument and its options."""
+    graph, *reading = inspect.signature(Source).parameters.values()
+    _, *own = inspect.signature(command).parameters.values()
+
+    @functools.wraps(command)
+    def run(**given: Any) -> None:
+        command(Source(**{field.name: given.pop(field.name) for field in fields(Source)}), **given)
+
+    parameters = [graph, *own, *reading]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return run

@@ -1,0 +1,111 @@
+"""Measure one graph in each representation, and say which to use, if any."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from statistics import median
+
+from cliquefold.experiments.cells import Record, Settings
+from cliquefold.experiments.measure.peers import PeerProcess
+from cliquefold.experiments.measure.subject import Subject
+from cliquefold.experiments.measure.timing import numba_stopwatch
+from cliquefold.experiments.speedups import speedups
+from cliquefold.kernels.algorithms.table import find_algorithm
+from cliquefold.kernels.compress.table import compress, find_method
+from cliquefold.kernels.errors import TooLargeError
+from cliquefold.kernels.graphs import Graph, Representation, verify
+from cliquefold.kernels.graphs.base import check_kind
+from cliquefold.kernels.memory import format_bytes
+
+METHODS = ("auto", "bits", "switch", "clique-cover")
+WORKLOADS = ("bfs", "matching", "matvec")
+_SETTINGS = Settings(budget=0.1, samples=5, rivals=False, peer_time_limit=2.0)
+# Smaller gains drown in noise, and smaller costs are not worth a thought.
+_WORTHWHILE = 1.5
+_NEGLIGIBLE_BYTES = 1 << 16
+_NEGLIGIBLE_SECONDS = 1e-4
+
+
+def compare(
+    graph: Graph, methods: Sequence[str], workloads: Sequence[str], say: Callable[[str], None]
+) -> tuple[list[Record], dict[str, Representation]]:
+    """A record for each method (by default those that suit the graph), and what each built.
+
+    Every compression and every answer is checked, as in a sweep.
+    """
+    algorithms = [find_algorithm(name) for name in workloads or WORKLOADS]
+    for algorithm in algorithms:
+        check_kind(graph, algorithm.kinds, algorithm.name)
+    stopwatch = numba_stopwatch()
+    subject = Subject(graph, stopwatch, lambda step: None)
+    records: list[Record] = []
+    built: dict[str, Representation] = {}
+    with closing(PeerProcess()) as peers:
+        for method in methods or METHODS:
+            record: Record = {"method": method}
+            records.append(record)
+            if reason := _reason_to_skip(graph, method, asked=bool(methods)):
+                record["skipped"] = reason
+                continue
+            say(f"Measuring {method}.")
+            try:
+                samples, result = stopwatch.sample(
+                    lambda method=method: compress(graph, method),  # type: ignore[misc]
+                    _SETTINGS.budget,
+                    _SETTINGS.samples,
+                )
+            except TooLargeError as error:
+                record["skipped"] = str(error)
+                continue
+            verify(result, subject.original)
+            built[method] = result
+            record |= {"size": result.size, "bytes": result.nbytes, "ratio": result.ratio}
+            record |= {"compress_s": median(samples), "workloads": {}}
+            for algorithm in (each for each in algorithms if each.accepts(result)):
+                plain = subject.baseline(algorithm, _SETTINGS)
+                queries = subject.query(algorithm, result, _SETTINGS)
+                times = {
+                    "plain_s": median(plain.samples),
+                    "plain_first_s": plain.first,
+                    "query_s": median(queries.samples),
+                    "query_first_s": queries.first,
+                }
+                rivals = subject.rivals(algorithm, _SETTINGS, peers)
+                found = speedups(record | times | rivals | {"workload": algorithm.name})
+                record["workloads"][algorithm.name] = times | found
+    return records, built
+
+
+def recommend(graph: Graph, records: list[Record]) -> list[str]:
+    """Sentences on what saves memory and what saves time."""
+    measured = [record for record in records if "skipped" not in record]
+    advice = []
+    if measured and graph.nbytes > _NEGLIGIBLE_BYTES:
+        smallest = min(measured, key=lambda record: record["bytes"])
+        if (saving := graph.nbytes / smallest["bytes"]) >= _WORTHWHILE:
+            advice.append(f"To save memory, use {smallest['method']}: {saving:.1f} times smaller.")
+    for workload in dict.fromkeys(name for each in measured for name in each["workloads"]):
+        times = {
+            r["method"]: r["workloads"][workload] for r in measured if workload in r["workloads"]
+        }
+        method = min(times, key=lambda name: times[name]["query_s"])
+        best = times[method]
+        if best["speedup_vs_fastest"] >= _WORTHWHILE and best["plain_s"] > _NEGLIGIBLE_SECONDS:
+            advice.append(
+                f"For {workload}, use {method}: {best['speedup']:.1f} times faster, "
+                f"which pays from query {best['break_even']:,.0f} on."
+            )
+        elif advice:
+            advice.append(f"For {workload}, the plain graph is about as fast or faster.")
+    return advice or ["Leave it uncompressed: nothing here saves enough memory or time."]
+
+
+def _reason_to_skip(graph: Graph, method: str, asked: bool) -> str | None:
+    kinds = find_method(method).kinds
+    if graph.kind not in kinds:
+        return f"it needs a graph that is {' or '.join(kinds)}"
+    bit_bytes = graph.shape[0] * graph.shape[1] / 8
+    if method == "bits" and not asked and bit_bytes > max(16 * graph.nbytes, 1 << 24):
+        return f"it would take {format_bytes(bit_bytes)}"
+    if method == "clique-cover" and not asked and graph.is_dense and graph.n_arcs > 2e6:
+        return "it is slow on a graph this dense; ask for it by name"
+    return None
