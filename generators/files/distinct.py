@@ -3,6 +3,7 @@
 import numpy as np
 
 _WORTH_IMPORTING_PANDAS = 1 << 20
+_FITS_IN_CACHE = 1 << 15
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -25,14 +26,24 @@ def distinct_integers(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def distinct_strings(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The same for byte strings whose width is a multiple of 8, in no particular order."""
     words = values.view(np.uint64).reshape(len(values), -1)
+    runs = [slice(start, start + _FITS_IN_CACHE) for start in range(0, len(values), _FITS_IN_CACHE)]
     digests = np.zeros(len(values), np.uint64)
-    for column in words.T:
-        digests ^= digests >> np.uint64(29)
-        digests += column
-        digests *= _MIXER
-    distinct, codes = distinct_integers(digests.view(np.int64))
-    example = np.empty(len(distinct), np.int64)
-    example[codes] = np.arange(len(values))
-    if np.array_equal(words[example].take(codes, axis=0), words):
-        return values[example], codes
+    for run in runs:
+        for column in words[run].T:
+            digests[run] = ((digests[run] ^ digests[run] >> np.uint64(29)) + column) * _MIXER
+    firsts, codes = _first_appearances(digests)
+    examples = words[firsts]
+    if all(np.array_equal(examples.take(codes[run], axis=0), words[run]) for run in runs):
+        return values[firsts], codes
     return np.unique(values, return_inverse=True)  # two strings share a digest
+
+
+def _first_appearances(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Where each distinct value first appears, and which of them each value is."""
+    if len(values) < _WORTH_IMPORTING_PANDAS:
+        return np.unique(values, return_index=True, return_inverse=True)[1:]
+    import pandas as pd
+
+    # A table that starts small stays in the cache longer. Codes rise with each new value.
+    codes, distinct = pd.factorize(values, size_hint=_FITS_IN_CACHE)
+    return np.searchsorted(np.maximum.accumulate(codes), np.arange(len(distinct))), codes

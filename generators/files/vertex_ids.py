@@ -67,7 +67,11 @@ class VertexIds:
             distinct, which = distinct_integers(ids)
             return self._encode(map(str, distinct.tolist()))[which]
         distinct, which = distinct_strings(ids)
-        return self._encode(name.decode().strip() for name in distinct.tolist())[which]
+        # Names that are made in order lie in order in memory, which speeds up all that follows.
+        order = np.lexsort(distinct.view(">u8").reshape(len(distinct), -1).T[::-1])
+        codes = np.empty(len(order), np.int32)
+        codes[order] = self._encode(map(str.strip, map(bytes.decode, distinct[order].tolist())))
+        return codes[which]
 
     def _encode(self, names: Iterable[str]) -> np.ndarray:
         return np.fromiter(map(self._codes.__getitem__, names), np.int32)

@@ -20,3 +20,11 @@ def test_strings_stay_distinct_whatever_their_digests(monkeypatch, colliding):
     found, which = distinct.distinct_strings(values)
     assert len(found) == 3
     assert np.array_equal(found[which], values)
+
+
+def test_enough_strings_for_the_hash_table():
+    names = np.array([f"a long name {i}" for i in range(5000)], "S16")
+    values = np.random.default_rng(0).choice(names, 1 << 20)
+    found, which = distinct.distinct_strings(values)
+    assert sorted(found) == sorted(names)
+    assert np.array_equal(found[which], values)
