@@ -40,6 +40,7 @@ def compress(
     say(f"Compressing {graph.n_arcs:,} arcs by {method}.")
     compressed = table.compress(graph, method, **params)
     verify(compressed, graph)
-    save(compressed, path)
+    for note in save(compressed, path):
+        say(f"{path.name}: {note}")
     written = {"input_bytes": graph.nbytes, "file": str(path), "file_bytes": path.stat().st_size}
     output.report(output.facts(compressed) | written, as_json)

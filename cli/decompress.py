@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from cliquefold.cli import output
 from cliquefold.cli.source import Source, takes_graph
-from cliquefold.cli.terminal import say
+from cliquefold.cli.terminal import say, with_flags
 
 if TYPE_CHECKING:
     from cliquefold.kernels.graphs import Graph
@@ -25,19 +25,25 @@ def decompress(
 
     Example: cliquefold decompress web.cfold -o web.csv
     """
-    path = output.output_file(force, file, out, default=f"{source.stem}.mtx")
+    path = plain_file(output.output_file(force, file, out, default=f"{source.stem}.mtx"))
     write_plain(source.open().decompress(), path, as_json)
+
+
+def plain_file(path: Path) -> Path:
+    """Refuse an unknown suffix before any work is done."""
+    from cliquefold.generators.files import written_format
+    from cliquefold.generators.storage import SUFFIX
+
+    if path.suffix.lower() != SUFFIX:
+        written_format(path)
+    return path
 
 
 def write_plain(graph: "Graph", path: Path, as_json: bool) -> None:
     from cliquefold.generators.files import write_graph
-    from cliquefold.generators.storage import save
+    from cliquefold.generators.storage import SUFFIX, save
 
-    notes: list[str] = []
-    if path.suffix.lower() == ".cfold":
-        save(graph, path)
-    else:
-        notes = write_graph(graph, path)
+    notes = (save if path.suffix.lower() == SUFFIX else write_graph)(graph, path)
     if notes:
-        say(f"{path.name}: {'; '.join(notes)}")
+        say(f"{path.name}: {with_flags('; '.join(notes))}")
     output.report(output.facts(graph) | {"notes": notes, "file": str(path)}, as_json)

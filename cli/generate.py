@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from cliquefold.cli import output
-from cliquefold.cli.decompress import write_plain
+from cliquefold.cli.decompress import plain_file, write_plain
 from cliquefold.cli.terminal import announce_compilation
 
 _FAMILIES = (
@@ -37,6 +37,6 @@ def generate(
         output.parameters(settings, n=n, p=p, kind=kind, seed=seed),
     )
     chosen.check(params)
-    path = output.output_file(force, file, out, default=f"{family}.mtx")
+    path = plain_file(output.output_file(force, file, out, default=f"{family}.mtx"))
     announce_compilation()
     write_plain(chosen.build(**params), path, as_json)

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cliquefold.cli.terminal import announce_compilation, say
-from cliquefold.kernels.errors import ParameterError
+from cliquefold.cli.output import parameters
+from cliquefold.cli.terminal import announce_compilation, say, with_flags
+from cliquefold.kernels.errors import CliquefoldError, ParameterError
 
 if TYPE_CHECKING:
     from cliquefold.kernels.graphs import Representation
@@ -28,7 +29,9 @@ class Source:
     member: Annotated[_Text, typer.Option(help="The file to read from an archive.")] = None
     encoding: Annotated[_Text, typer.Option(help="The text encoding, such as cp1252.")] = None
     keep_zeros: Annotated[bool, typer.Option("--keep-zeros", help="Stored zeros are arcs.")] = False
-    header: Annotated[int | None, typer.Option(min=0, help="Rows before the first edge.")] = None
+    header: Annotated[_Text, typer.Option(help="true, false, or the lines before the edges.")] = (
+        None
+    )
     delimiter: Annotated[_Text, typer.Option(help="A character, or tab or space.")] = None
     columns: Annotated[_Text, typer.Option(help="The two ends' columns, as in from,to.")] = None
     comments: Annotated[_Text, typer.Option(help="Characters that start a comment.")] = None
@@ -54,13 +57,18 @@ class Source:
         }
         if self.columns is not None:
             options["columns"] = self.columns.split(",")
+        if self.header is not None:
+            options["header"] = parameters([f"header={self.header}"])["header"]
         if is_stored(self.graph):
             self._refuse(options, "a stored graph")
             return load(self.graph)
         graph = None if Path(self.graph).exists() else self._fetch(options)
-        graph = graph or read_graph(self.graph, **options)
+        try:
+            graph = graph or read_graph(self.graph, **options)
+        except CliquefoldError as error:
+            raise type(error)(with_flags(str(error))) from None
         if notes := graph.provenance.get("notes"):
-            say(f"{Path(self.graph).name}: {'; '.join(notes)}")
+            say(f"{Path(self.graph).name}: {with_flags('; '.join(notes))}")
         return graph
 
     def _fetch(self, options: dict[str, Any]) -> "Representation | None":

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import re
 import shlex
 import sys
 from collections.abc import Iterable
@@ -12,6 +13,10 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 _UNWRAPPED_WIDTH = 200
+_KEYWORD = re.compile(
+    r"(?<=[ (])(kind|format|member|encoding|keep_zeros|header|delimiter|columns|comments|text_ids"
+    r"|max_bytes)=(\([^()]*\)|[^ ),;]+)?"
+)
 
 
 def printable(text: object) -> str:
@@ -40,6 +45,18 @@ def stored_command(arguments: Iterable[str]) -> str:
 def say(message: str) -> None:
     """A line of progress, on stderr."""
     print(printable(message), file=sys.stderr, flush=True)
+
+
+def with_flags(message: str) -> str:
+    """The readers' messages name keywords, such as keep_zeros=True; here those are flags."""
+
+    def flag(found: re.Match[str]) -> str:
+        name, value = found[1].replace("_", "-"), found[2] or ""
+        if name in ("keep-zeros", "text-ids") or not value:
+            return f"--{name}"
+        return f"--{name} {value.strip('()').replace(', ', ',')}"
+
+    return _KEYWORD.sub(flag, message)
 
 
 def number(value: float) -> str:

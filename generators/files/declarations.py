@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from cliquefold.generators.files.text import Text
+from cliquefold.generators.spreadsheet import FORMULA_STARTS
 
 _TEXT_SIDES = {"ids": (True, True), "sources": (True, False), "targets": (False, True)}
 _EDGE_LIST = re.compile(
@@ -14,7 +15,6 @@ _MATRIX_KIND = re.compile(r"(?mi)^% *kind: *(directed|undirected|bipartite)\b")
 # What the reader would trim, drop or refuse, and the backslash that marks it.
 _FRAGILE = re.compile(r"[\x00-\x1f\x7f-\x9f\\\u2028\u2029\ufeff\ud800-\udfff]|^\s|\s\Z")
 _ESCAPE = re.compile(r"\\u([0-9a-f]{4})")
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 class Declaration(NamedTuple):
@@ -52,14 +52,14 @@ def commented_kind(text: Text, end: int) -> str | None:
 
 
 def needs_escape(name: str, spreadsheet: bool) -> bool:
-    formula = spreadsheet and name.startswith(_FORMULA_STARTS)
+    formula = spreadsheet and name.startswith(FORMULA_STARTS)
     return formula or not name or bool(_FRAGILE.search(name.replace("\\", "/")))
 
 
 def escape(name: str) -> str:
     """A leading apostrophe keeps a spreadsheet from taking the cell for a formula."""
     name = _FRAGILE.sub(lambda found: f"\\u{ord(found[0]):04x}", name)
-    return f"'{name}" if not name or name.startswith((*_FORMULA_STARTS, "'")) else name
+    return f"'{name}" if not name or name.startswith((*FORMULA_STARTS, "'")) else name
 
 
 def unescape(name: str) -> str:

@@ -46,6 +46,14 @@ def test_generate_compress_and_decompress(call, method):
     cf.verify(cf.read_graph("back.mtx.gz"), graph)
 
 
+def test_what_was_assumed_is_said_with_the_flag_that_overrides_it(call):
+    notes = call("info friends.csv")[2]
+    assert "--header overrides" in notes
+    assert "--kind" in notes
+    assert "=" not in notes
+    assert json.loads(call("info friends.csv --header false --json")[1])["arcs"] == 5
+
+
 def test_nothing_is_overwritten_without_force(call, tmp_path):
     for line in ("compress friends.csv", "decompress friends.csv", "solve friends.csv bfs"):
         (tmp_path / "kept.mtx").write_text("mine")
@@ -104,6 +112,7 @@ def test_every_algorithm_can_be_solved(call, algorithm):
         ("solve friends.csv matvec", "needs --values"),
         ("solve friends.csv matvec --values friends.csv", "line 2"),
         ("solve friends.csv diameter -k 2", "does not apply"),
+        ("generate gnp -o g.xlsx", "xlsx"),
         ("generate gnp -p 2", "p must be"),
         ("generate gnp -n 100000000 -p 0.5", "of memory"),
         ("compare friends.csv --picture x.gif", "must end in"),
