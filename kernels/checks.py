@@ -1,5 +1,6 @@
 """Checks of single parameters, with the same wording everywhere."""
 
+import functools
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral, Real
@@ -58,11 +59,19 @@ def optional(required: Check) -> Check:
 
 
 seed = integer(0)
+_signature = functools.cache(inspect.signature)
+
+
+def as_array(name: str, values: Any) -> Any:
+    try:
+        return np.asarray(values)
+    except ValueError:
+        raise ParameterError(f"{name} must be a flat list of numbers") from None
 
 
 def defaults_of(function: Callable[..., Any]) -> dict[str, Any]:
     """The parameters of `function` that have a default."""
-    parameters = inspect.signature(function).parameters.values()
+    parameters = _signature(function).parameters.values()
     return {each.name: each.default for each in parameters if each.default is not each.empty}
 
 

@@ -85,9 +85,9 @@ def read_tripartite(text: Text) -> HubGraph:
         raise text.error(
             None, f"the edge {tail} {head} does not go from left to middle or right, or onwards"
         )
-    # A hub without columns stands for no arcs, and a HubGraph has none such.
-    filled = np.unique(edges[is_hub[:, 0], 0])
-    if not (kept := ~is_hub[:, 1] | np.isin(edges[:, 1], filled)).all():
+    # A hub without columns or without rows stands for no arcs, and a HubGraph has none such.
+    filled = np.intersect1d(edges[is_hub[:, 0], 0], edges[is_hub[:, 1], 1])
+    if not (kept := (~is_hub | np.isin(edges, filled)).all(axis=1)).all():
         edges, is_hub = edges[kept], is_hub[kept]
     for side, count in enumerate((rows, cols)):
         ends = edges[:, side]

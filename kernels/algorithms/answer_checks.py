@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.algorithms.konig import konig_cover
+from cliquefold.kernels.algorithms.konig import cover_of
 from cliquefold.kernels.errors import ParameterError, VerificationError
 from cliquefold.kernels.graphs import BitMatrix, Representation
 from cliquefold.kernels.graphs.arrays import ONE, Array
@@ -30,7 +30,7 @@ def require(holds: Any, otherwise: str) -> None:
 def check_matching(graph: Representation, answer: Array, reference: Any = None) -> None:
     """Valid, and maximum by a König cover that is itself checked against every arc."""
     try:
-        cover_rows, cover_cols = konig_cover(graph, answer)
+        cover_rows, cover_cols = cover_of(graph, answer)
     except ParameterError as error:
         raise VerificationError(str(error)) from None
     matched = np.flatnonzero(answer >= 0)

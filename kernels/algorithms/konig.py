@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.hopcroft_karp import maximum_matching
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.search import new_search, restart, take_all
+from cliquefold.kernels.graphs.search import list_row, new_row, new_search, restart, take_all
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 
@@ -20,8 +21,19 @@ def konig_cover(graph: Representation, matching: Any = None) -> tuple[Array, Arr
     `matching` is a maximum matching, as `maximum_matching` returns it; it is found if not given.
     """
     check_graph(graph)
-    column_of = maximum_matching(graph) if matching is None else np.asarray(matching)
-    row_of = rows_of(column_of, graph.shape)
+    if matching is None:
+        return cover_of(graph, maximum_matching(graph))
+    column_of, view = checks.as_array("matching", matching), graph.view()
+    cover = cover_of(graph, column_of)
+    row = _first_missing(view, new_search(view), new_row(view), column_of.astype(np.int32))
+    if row >= 0:
+        raise ParameterError(f"the matching pairs row {row} with a column that it has no arc to")
+    return cover
+
+
+def cover_of(graph: Representation, column_of: Array) -> tuple[Array, Array]:
+    """`konig_cover`, taking on trust that the pairs are arcs."""
+    row_of = _rows_of(column_of, graph.shape)
     view = graph.view()
     search = new_search(view)
     free = np.flatnonzero(column_of < 0).astype(np.int32)
@@ -32,7 +44,7 @@ def konig_cover(graph: Representation, matching: Any = None) -> tuple[Array, Arr
     return np.sort(row_of[~reached & (row_of >= 0)]), np.flatnonzero(reached).astype(np.int32)
 
 
-def rows_of(column_of: Array, shape: tuple[int, int]) -> Array:
+def _rows_of(column_of: Array, shape: tuple[int, int]) -> Array:
     """The row matched to each column, or -1; raises unless `column_of` is shaped as a matching."""
     rows, cols = shape
     if column_of.shape != (rows,) or column_of.dtype.kind not in "iu":
@@ -45,6 +57,17 @@ def rows_of(column_of: Array, shape: tuple[int, int]) -> Array:
     if np.count_nonzero(row_of >= 0) < len(matched):
         raise ParameterError("the matching uses a column twice")
     return row_of
+
+
+@kernel
+def _first_missing(view: Any, search: Search, row: Array, column_of: Array) -> int:
+    for u in range(view.rows):
+        found = column_of[u] < 0
+        for v in row[: 0 if found else list_row(view, search, u, row)]:
+            found |= v == column_of[u]
+        if not found:
+            return u
+    return -1
 
 
 @kernel

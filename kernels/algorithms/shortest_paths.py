@@ -44,7 +44,9 @@ def shortest_paths(graph: Representation, sources: Any = None, trees: bool = Fal
     """
     sources = checked_vertices(graph, sources, "sources")
     shape = len(sources), graph.n_vertices
-    require_memory(4 * (1 + trees) * shape[0] * shape[1], f"{shape[0]:,} x {shape[1]:,} distances")
+    require_memory(
+        (8 if trees else 4) * shape[0] * shape[1], f"{shape[0]:,} x {shape[1]:,} distances"
+    )
     distances = np.empty(shape, np.int32)
     if trees:
         parents = np.empty(shape, np.int32)

@@ -2,13 +2,15 @@
 
 Every arc into a vertex costs the same, so the first time Dijkstra's algorithm reaches it is the
 best, and it can leave the candidates at once. Lindzey's thesis uses a breadth-first search in
-weight order instead; that is wrong, as a path with more hops can be lighter.
+weight order instead; that is wrong, as a path with more hops can be lighter. The thesis weighs
+an edge as the sum of its ends, which gives the same paths: its distance is 2d + w(s) − w(t).
 """
 
 from typing import Any
 
 import numpy as np
 
+from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.traversal import checked_vertices
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
@@ -29,7 +31,7 @@ def weighted_shortest_paths(
     """
     sources = checked_vertices(graph, sources, "sources")
     n = graph.n_vertices
-    weights = np.asarray(weights)
+    weights = checks.as_array("weights", weights)
     if weights.shape != (n,) or weights.dtype.kind not in "buif":
         raise ParameterError(f"weights must hold a number for each of the {n} vertices")
     weights = weights.astype(np.float64)

@@ -8,6 +8,9 @@ bipartite or directed graph, and a biclique of an undirected graph becomes two h
 Departures: subsets are tried depth first, and dropped as soon as a prefix has too few common
 neighbours. The theorems need a large n, so when no subset succeeds t is lowered, and the run stops
 below 2. A search gives up after n^1.5 steps, more than theorem 1's q and r ever need.
+Without a given q, the run also stops at 8n^1.5 edges, below which FIND-BIPARTITE returns single
+edges. So that sparse input takes no n² bits, a single search caps r, and a decomposition of a
+sparse or very lopsided graph returns at once.
 """
 
 import math
@@ -25,12 +28,13 @@ from cliquefold.kernels.graphs.lists import (
     merged_lists,
     transposed_lists,
 )
-from cliquefold.kernels.graphs.packing import unpack
+from cliquefold.kernels.graphs.packing import pack, unpack
 from cliquefold.kernels.graphs.simd import bit, lowest_bit, popcount
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 
 MAX_Q = 64
+_FREE_BITS = 2**27
 _REASONS = ("few edges", "q < 2", "no subset succeeds")
 
 
@@ -64,6 +68,8 @@ def find_biclique(
     """
     check_graph(graph)
     checks.optional(checks.integer(1, MAX_Q))("q", q)
+    checks.flag("whole", whole)
+    checks.flag("linear", linear)
     plain = graph.decompress()
     split = 0 if plain.kind == "undirected" else plain.shape[0]
     lists = plain.indptr, plain.indices
@@ -78,16 +84,16 @@ def find_biclique(
     n, m = len(degrees), int(degrees.sum()) // 2
     if m == 0:
         return np.empty(0, np.int32), np.empty(0, np.int32)
-    r, largest = _sizes(n, m, q or 0, linear, 1)
-    top = np.argsort(-degrees, kind="stable")[:r].astype(np.int32)
-    starts, neighbours = chosen_lists(*lists, top)
-    adjacency = type(plain)(starts, neighbours, (r, max(plain.shape)), "bipartite").to_bits().words
-    search = _new_search(split, whole, plain.shape)
-    slots = np.arange(r, dtype=np.int32)
-    for t in range(largest if q or m > 8 * n**1.5 else 0, 0, -1):
-        if count := _find_once(adjacency, slots, top, n, t, search):
-            chosen, found = np.sort(top[search.subset[:t]]), search.found[:count].copy()
-            return (found, chosen - split) if split and chosen[0] >= split else (chosen, found)
+    if q or m > 8 * n**1.5:
+        r, largest = _sizes(n, m, int(q or 0), bool(linear), 1)
+        r = min(r, max(_FREE_BITS, 64 * m) // n)
+        top = np.argsort(-degrees, kind="stable")[:r].astype(np.int32)
+        adjacency = pack(*chosen_lists(*lists, top), max(plain.shape))
+        search, slots = _new_search(split, whole, plain.shape), np.arange(r, dtype=np.int32)
+        for t in range(min(largest, r), 0, -1):
+            if count := _find_once(adjacency, slots, top, n, t, search):
+                chosen, found = np.sort(top[search.subset[:t]]), search.found[:count].copy()
+                return (found, chosen - split) if split and chosen[0] >= split else (chosen, found)
     row = int(np.argmax(degrees > 0))
     others = plain.indices[plain.indptr[row] : plain.indptr[row + 1]]
     return np.array([row], np.int32), (others if split else others[others != row])[:1].copy()
@@ -109,7 +115,8 @@ def mubayi_turan(
     split = 0 if graph.kind == "undirected" else rows
     n = split + cols
     floor = 0.0 if exhaust or n < 2 else max(n * n / math.log(n), 0 if q else 8 * n**1.5)
-    if not graph.is_dense or graph.n_arcs // (1 if split else 2) <= floor:
+    too_sparse = not graph.is_dense or n * max(rows, cols) > max(_FREE_BITS, 256 * graph.n_arcs)
+    if too_sparse or graph.n_arcs // (1 if split else 2) <= floor:
         result = HubGraph.without_hubs(graph)
         result.trace = Trace.empty(_REASONS[0])
         return result

@@ -20,7 +20,9 @@ def words_for(bits: int) -> int:
 
 
 def new_words(rows: int, width: int, zeroed: bool = False) -> Array:
-    """A `rows` by `width` array of words that starts on a cache line."""
+    """A `rows` by `width` array of words; a large one starts on a cache line."""
+    if rows * width < 4096:  # not worth the microseconds
+        return (np.zeros if zeroed else np.empty)((rows, width), np.uint64)
     require_memory(8 * rows * width, f"a bit matrix of {rows:,} by {64 * width:,}")
     buffer = (np.zeros if zeroed else np.empty)(rows * width + 8, np.uint64)
     skip = -buffer.ctypes.data % 64 // 8

@@ -12,6 +12,7 @@ import numpy as np
 
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
 from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.memory import require_memory
 
 if TYPE_CHECKING:
     from cliquefold.kernels.graphs.bitmatrix import BitMatrix
@@ -141,6 +142,7 @@ class Representation(ABC):
 
     def validate(self) -> None:
         """Raise `FormatError` unless the arrays and labels are well formed."""
+        self._derived = {}  # in case the arrays were changed
         self._check_arrays()
         sides = self.labels if isinstance(self.labels, tuple) else (self.labels, self.labels)
         if self.labels is not None and (
@@ -199,6 +201,8 @@ def check_graph(graph: object) -> None:
         raise ParameterError(
             f"expected a cliquefold graph, not {type(graph).__name__}; convert it with as_graph"
         )
+    # Whatever is done to a graph takes a few numbers for each vertex, however few its arcs.
+    require_memory(32 * sum(graph.shape), f"work on {max(graph.shape):,} vertices")
 
 
 def check_kind(graph: Representation, kinds: tuple[str, ...], question: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,8 @@ from cliquefold.kernels.graphs.hub_bits import hub_words
 from cliquefold.kernels.graphs.lists import chosen_lists, joined_lists, transposed_lists
 from cliquefold.kernels.graphs.plain import Graph
 from cliquefold.kernels.graphs.search.hubs import HubView
-from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.threads import map_ranges
 
 
 class HubGraph(Representation):
@@ -23,7 +25,7 @@ class HubGraph(Representation):
 
     A target `j < cols` is column j; `cols + h` is hub h, whose own list is row `rows + h`.
     A hub points only to columns and to lower-numbered hubs, so there are no cycles.
-    Lists are in no particular order.
+    No hub is empty or unused. Lists are in no particular order.
     """
 
     name = "hubs"
@@ -48,11 +50,17 @@ class HubGraph(Representation):
         return len(self.indices)
 
     def degrees(self) -> Array:
-        rows, cols = self.shape
-        paths = np.ones(cols + self.n_hubs, np.int64)
-        degrees = np.empty(rows, np.int64)
-        _count_paths(self.view(), paths, degrees)
-        return degrees
+        def count() -> Array:
+            view = self.view()
+            paths, degrees = (
+                np.ones(view.cols + view.shared, np.uint32),
+                np.empty(view.rows, np.int64),
+            )
+            _count_hub_paths(view, paths)
+            map_ranges(partial(_count_row_paths, view, paths, degrees), view.rows, self.size)
+            return degrees
+
+        return self.derived("degrees", count).copy()
 
     def decompress(self) -> Graph:
         if self.is_dense:
@@ -87,6 +95,11 @@ class HubGraph(Representation):
         check_lists(self.indptr, self.indices, rows + hubs, cols + hubs)
         if (hub := _first_bad_hub(self.view())) >= 0:
             raise FormatError(f"hub {hub} is empty, or points to itself or a later hub (a cycle)")
+        # An unused hub would escape the count of paths, and be an empty one in the transpose.
+        used = np.zeros(cols + hubs, np.bool_)
+        _mark_used(unsigned(self.indices), used)
+        if not used[cols:].all():
+            raise FormatError(f"nothing points to hub {np.argmin(used[cols:])}")
         if (self.degrees() > cols).any():
             raise FormatError("a row has more paths than there are columns")
 
@@ -100,18 +113,31 @@ class HubGraph(Representation):
         return HubGraph(*chosen_lists(indptr, indices, order), (cols, rows), self.kind)
 
 
+@inlined
+def _paths_from(view: HubView, paths: Array, node: int) -> int:
+    total = 0
+    for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
+        total += paths[target]
+    return total
+
+
 @kernel
-def _count_paths(view: HubView, paths: Array, degrees: Array) -> None:
+def _count_hub_paths(view: HubView, paths: Array) -> None:
     """Counts stop just above the number of columns, so that damaged input cannot overflow."""
-    for turn in range(view.shared + view.rows):
-        node = view.rows + turn if turn < view.shared else turn - view.shared
-        total = 0
-        for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
-            total += paths[target]
-        if node < view.rows:
-            degrees[node] = total
-        else:
-            paths[view.cols + turn] = min(total, view.cols + 1)
+    for hub in range(view.shared):
+        paths[view.cols + hub] = min(_paths_from(view, paths, view.rows + hub), view.cols + 1)
+
+
+@kernel
+def _count_row_paths(view: HubView, paths: Array, degrees: Array, first: int, stop: int) -> None:
+    for u in range(first, stop):
+        degrees[u] = _paths_from(view, paths, u)
+
+
+@kernel
+def _mark_used(indices: Array, used: Array) -> None:
+    for target in indices:
+        used[target] = True
 
 
 @kernel

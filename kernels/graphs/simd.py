@@ -139,6 +139,27 @@ def store_line(_: Any, words: Any, index: Any, line: Any) -> Any:
 
 
 @intrinsic
+def transpose_lines(_: Any, words: Any, index: Any, stride: Any) -> Any:
+    """Transpose, as 8 × 8 words, the eight lines that lie `stride` apart from `index`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        starts = [builder.add(args[1], builder.mul(args[2], _I64(i))) for i in range(LINE_WORDS)]
+        places = [_address(context, builder, signature, (args[0], at), _LINE) for at in starts]
+        lines = [builder.load(place, align=8) for place in places]
+        zips = [[lane // 2 + 4 * half + 8 * (lane % 2) for lane in range(8)] for half in (0, 1)]
+        for _ in range(3):  # three perfect shuffles
+            lines = [
+                builder.shuffle_vector(a, b, ir.Constant(ir.VectorType(_I32, 8), lanes))
+                for a, b in zip(lines[:4], lines[4:], strict=True)
+                for lanes in zips
+            ]
+        for line, place in zip(lines, places, strict=True):
+            builder.store(line, place, align=8)
+
+    return types.void(words, types.int64, types.int64), generate
+
+
+@intrinsic
 def stack_words(_: Any, count: Any) -> Any:
     """An array of `count` (a constant) unset words on the stack."""
     if not isinstance(count, types.IntegerLiteral):

@@ -10,6 +10,7 @@ from cliquefold.kernels.graphs.simd import (
     load_line,
     stack_words,
     store_line,
+    transpose_lines,
 )
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.threads import map_ranges
@@ -34,18 +35,17 @@ def transposed_words(words: Array, cols: int, width: int | None = None) -> Array
 @kernel
 def transpose_into(source: Array, target: Array, first_word: int) -> None:
     """Fill `target` with the columns of `source` from word `first_word` on; pad with zeros."""
-    tile = stack_words(TILE_WORDS)
     block = stack_words(_BLOCK_WORDS)
     for top in range(0, len(target), LINE_BITS):
         height = min(LINE_BITS, len(target) - top)
         for left in range(0, target.shape[1], LINE_WORDS):
             width = min(LINE_WORDS, target.shape[1] - left)
             for word in range(width):
+                tile = block[word * TILE_WORDS : (word + 1) * TILE_WORDS]
                 _load_tile(source, 64 * (left + word), first_word + top // 64, tile)
                 transpose_tile(tile)
-                for lane in range((height + 63) // 64):
-                    for i in range(64):
-                        block[(64 * lane + i) * LINE_WORDS + word] = tile[i * LINE_WORDS + lane]
+            for i in range(64):
+                transpose_lines(block, i * LINE_WORDS, TILE_WORDS)
             for i in range(height):
                 copy_words(block, i * LINE_WORDS, target[top + i], left, width)
 

@@ -57,3 +57,12 @@ def test_a_broken_file_is_refused(tmp_path, body, cause):
     (tmp_path / "g.mtx").write_text(BANNER + body)
     with pytest.raises(cf.CliquefoldError, match=cause):
         cf.load(tmp_path / "g.mtx")
+
+
+def test_a_hub_without_rows_is_dropped(tmp_path):
+    path = tmp_path / "unused.mtx"
+    path.write_text(
+        "%MatrixMarket matrix coordinate pattern general\n2 2 2 5\n1 4\n2 4\n4 1\n4 2\n3 1\n"
+    )
+    graph = cf.load(path)
+    assert (graph.n_hubs, graph.n_arcs, graph.size) == (1, 4, 4)

@@ -56,3 +56,10 @@ def test_an_augmenting_path_through_every_vertex_needs_no_recursion():
 def test_the_certificate_refuses_wrong_answers(answer, cause):
     with pytest.raises(VerificationError, match=cause):
         check_matching(graph_of(np.array([[1, 1], [1, 0]])), np.array(answer))
+
+
+def test_a_cover_needs_a_matching_of_real_arcs():
+    graph = cf.Graph.from_arcs([0], [0], (3, 3), "bipartite")
+    assert sum(map(len, cf.konig_cover(graph, [0, -1, -1]))) == 1
+    with pytest.raises(cf.CliquefoldError, match="row 1 with a column"):
+        cf.konig_cover(graph, [0, 1, 2])

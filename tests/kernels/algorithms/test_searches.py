@@ -80,6 +80,7 @@ def test_a_path_with_more_hops_can_be_lighter():
     [
         (lambda g: cf.shortest_paths(g, [8]), "vertex 8, outside 0..7"),
         (lambda g: cf.shortest_paths(g, [-1]), "outside"),
+        (lambda g: cf.shortest_paths(g, [[0], [1, 2]]), "flat list"),
         (lambda g: cf.bfs_forest(g, [0.5]), "vertex number"),
         (lambda g: cf.weighted_shortest_paths(g, [1] * 7), "each of the 8"),
         (lambda g: cf.weighted_shortest_paths(g, [-1] * 8), "not negative"),

@@ -56,3 +56,11 @@ def test_literal_decomposition_gains_nothing_and_the_options_do():
     direct = np.count_nonzero(literal.indices[: literal.indptr[1024]] < 1024)
     assert direct == pytest.approx(8 * 2048**1.5, abs=4)
     assert cf.compress(graph, "mubayi-turan", q=8, whole=True, exhaust=True).ratio > 3
+
+
+@pytest.mark.parametrize("q", [None, np.uint8(2)])
+def test_sparse_and_lopsided_graphs_need_no_square_of_bits(q):
+    n = 10**6
+    cycle = cf.Graph.from_arcs(np.arange(n), np.roll(np.arange(n), 1), (n, n), "undirected")
+    assert [len(side) for side in cf.find_biclique(cycle, q)] == [1, 1]
+    assert cf.compress(cf.gnp(2, 1, cols=n), "mubayi-turan", q=q, exhaust=True).ratio == 1

@@ -54,6 +54,7 @@ def hubs(lists, shape):
         ([[0, 3], [0]], "other neighbours"),
         ([[3], [0, 3]], "cycle"),
         ([[3], [4], [3]], "cycle"),
+        ([[0, 1], [0] * 50], "nothing points to hub 0"),
         ([[0, 7]], "outside"),
         ([[0, -1]], "outside"),
     ],
