@@ -12,7 +12,7 @@ def plot(
         Path | None, typer.Option(metavar="DIR", help="Write here, not into the run's folder.")
     ] = None,
 ) -> None:
-    """Write the table and the figures of stored records.
+    """Write the table, the figures and the report of stored records.
 
     Example: cliquefold plot runs/quick
     """

@@ -1,4 +1,4 @@
-"""Write a run's table and figures, and print its summary."""
+"""Write a run's table, figures and report, and print its summary."""
 
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from rich.table import Table
 from cliquefold.cli.terminal import make_console, number, printable
 from cliquefold.experiments.figures.table import draw_figures
 from cliquefold.experiments.folder import FIGURES, TABLE, StoredRun
+from cliquefold.experiments.report.page import REPORT, write_report
 from cliquefold.experiments.summary import summarise, unfinished
 from cliquefold.experiments.table import records_table, write_csv
 
@@ -33,7 +34,8 @@ def present(run: StoredRun, folder: Path) -> None:
     table = records_table(run)
     folder.mkdir(parents=True, exist_ok=True)
     write_csv(table, folder / TABLE)
-    drawn = draw_figures(table, folder / FIGURES)
+    gallery = draw_figures(table, folder / FIGURES, run.manifest.get("title", ""))
+    write_report(run, table, gallery, folder / REPORT)
     if not (summary := summarise(table)).empty:
         console.print(_summary_table(summary), soft_wrap=False)
         console.print(_LEGEND)
@@ -42,8 +44,11 @@ def present(run: StoredRun, folder: Path) -> None:
     if len(table) < (n_cells := run.manifest.get("cells", 0)):
         console.print(f"The run is incomplete: {len(table)} of {n_cells} cells have a record.")
     console.print(printable(f"{len(table)} records: {folder / TABLE}"))
-    if drawn:
+    if drawn := gallery.names:
         console.print(printable(f"Figures in {folder / FIGURES}: {', '.join(drawn)}"))
+    for omission in gallery.omissions:
+        console.print(printable(omission))
+    console.print(printable(f"Report: {folder / REPORT}"))
 
 
 def _summary_table(summary: pd.DataFrame) -> Table:

@@ -4,6 +4,7 @@ import pandas as pd
 
 from cliquefold.experiments.measure.steps import Status
 
+_NAMED_GRAPHS = 4
 _MEDIANS = ["ratio", "compress_s", "speedup", "speedup_with_compression", "speedup_vs_fastest"]
 
 
@@ -13,6 +14,7 @@ def summarise(table: pd.DataFrame) -> pd.DataFrame:
     done = done.assign(
         group=done["graph"].where(done["origin"] == "file", done["sweep"]),
         workload=done["workload"].fillna(""),
+        saving=done["plain_bytes"] / done["bytes"].clip(lower=1),
     )
     done = done.iloc[pd.factorize(done["group"])[0].argsort(kind="stable")]
     return (
@@ -20,17 +22,23 @@ def summarise(table: pd.DataFrame) -> pd.DataFrame:
         .agg(
             cells=("cell", "size"),
             best_ratio=("ratio", "max"),
-            **{column: (column, "median") for column in [*_MEDIANS, "break_even"]},
+            **{column: (column, "median") for column in [*_MEDIANS, "saving", "break_even"]},
         )
         .reset_index()
     )
 
 
 def unfinished(table: pd.DataFrame) -> pd.DataFrame:
-    """How many cells were skipped or failed, by status, method and reason."""
+    """How many cells were skipped or failed, by status, method and reason, and on which graphs."""
     rest = table[table["status"] != Status.OK]
     # A dataset that was never loaded gets one line, not one for each method.
     missing = (rest["status"] == Status.SKIPPED) & rest["kind"].isna()
     rest = rest.assign(label=rest["label"].mask(missing & (rest["origin"] == "dataset"), "dataset"))
-    counts = rest.groupby(["status", "label", "reason"], sort=False).size()
-    return counts.reset_index(name="cells")
+    groups = rest.fillna({"reason": ""}).groupby(["status", "label", "reason"], sort=False)
+    return groups.agg(cells=("cell", "size"), graphs=("case", _first_few)).reset_index()
+
+
+def _first_few(cases: pd.Series) -> str:
+    names = list(cases.unique())
+    more = len(names) - _NAMED_GRAPHS
+    return "; ".join(names[:_NAMED_GRAPHS]) + (f"; and {more} more" if more > 0 else "")

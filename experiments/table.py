@@ -25,7 +25,7 @@ _ENVIRONMENT = ["threads", "jobs", "version", "commit", "machine"]
 _RESULTS = ["status", "kind", *_COUNTS, "stop", *_MEASURES, "fastest_plain", *_ENVIRONMENT]
 _RESULTS += ["reason", "note"]
 # For figures and summaries; the CSV leaves them out.
-_UNEXPORTED = ["case", "variant", "trace"]
+_UNEXPORTED = ["case", "variant", "trace", "graph_params", "params"]
 _FIXED = frozenset([*_IDENTITY, *_RESULTS, *_UNEXPORTED])
 
 

@@ -7,8 +7,8 @@ from cliquefold.experiments.figures import select, style
 from cliquefold.experiments.figures.speedup_map import FEWEST_WORKLOADS
 
 _MOST_LINES = 30
-_SPEEDUPS = {
-    "speedup": "over the same algorithm\non the plain graph",
+SPEEDUPS = {
+    "speedup": "speedup over the same\nalgorithm, plain graph",
     "speedup_with_compression": "the same, with\ncompression time",
     "speedup_vs_fastest": "over the fastest\nplain-graph solver",
 }
@@ -30,7 +30,7 @@ def _ratios(table: pd.DataFrame, wanted: pd.Series, what: str) -> Figure | None:
     rows = select.best_variants(rows)
     title = f"Compression of {what}, each method at its best parameters"
     rows = rows.assign(line=rows["case"])
-    return _dot_chart(rows, {"ratio": "arcs / stored entries"}, title, style.by_label(table))
+    return dot_chart(rows, {"ratio": "arcs / stored entries"}, title, style.by_label(table))
 
 
 def draw_speedups(table: pd.DataFrame) -> Figure | None:
@@ -42,10 +42,13 @@ def draw_speedups(table: pd.DataFrame) -> Figure | None:
     rows = select.best_variants(rows)
     rows = rows.assign(line=rows["workload"] + ": " + rows["case"])
     title = "Speedup on the compressed graph, at the parameters that compress best"
-    return _dot_chart(rows, _SPEEDUPS, title, style.by_label(table))
+    return dot_chart(rows, SPEEDUPS, title, style.by_label(table))
 
 
-def _dot_chart(rows: pd.DataFrame, columns: dict[str, str], title: str, looks: dict) -> Figure:
+def dot_chart(
+    rows: pd.DataFrame, columns: dict[str, str], title: str, looks: dict, staggered: bool = True
+) -> Figure:
+    """A panel for each of `columns`. Unless `staggered`, each line is one method's."""
     by_size = list(rows.sort_values("arcs", ascending=False, kind="stable")["line"].unique())
     names = by_size[:_MOST_LINES]
     title += "\nDots are medians over seeds; bars span the lowest to the highest."
@@ -53,11 +56,14 @@ def _dot_chart(rows: pd.DataFrame, columns: dict[str, str], title: str, looks: d
         title += f" The {len(names)} largest of {len(by_size)}."
     rows = rows[rows["line"].isin(names)]
     looks = {label: looks[label] for label in rows["label"].unique()}
-    height = 0.8 + len(names) * max(0.3, 0.09 * len(looks))
+    height = 0.8 + len(names) * max(0.36, 0.09 * len(looks) if staggered else 0)
     figure, grid = style.panels(1, len(columns), title, height, sharey=True)
+    figure.set_figwidth(min(figure.get_figwidth(), 13))
     for axes, (column, meaning) in zip(grid[0], columns.items(), strict=True):
-        style.spread_dots(axes, rows, column, "line", names, looks)
+        is_ratio = not column.endswith("_ms")
+        style.spread_dots(axes, rows, column, "line", names, looks, is_ratio, staggered)
         style.log_scale(axes, "x")
         axes.set_xlabel(meaning)
-    style.shared_legend(figure)
+    if staggered:
+        style.shared_legend(figure)
     return figure

@@ -99,11 +99,10 @@ def _widely_tried(rows: pd.DataFrame, column: str) -> pd.Index:
 
 
 def _draw_limits(axes: Axes, x: str, shown: pd.Series, panel: str, value: float) -> None:
-    at: dict[str, Any] = {
-        x: np.geomspace(max(shown.min(), 1e-9), max(shown.max(), 1e-9), 100),
-        panel: value,
-    }
-    bound = entropy_bound(at["n"], np.clip(at["p"], 1e-9, 0.995))
+    spaced = np.geomspace if x == "n" else np.linspace
+    at: dict[str, Any] = {x: spaced(shown.min(), shown.max(), 100), panel: value}
+    # The formula has no value for empty and complete graphs, and soars beside the latter.
+    bound = entropy_bound(at["n"], np.where((at["p"] > 0) & (at["p"] <= 0.995), at["p"], np.nan))
     axes.plot(at[x], bound, color="0.5", linestyle="--", label="entropy bound, as n → ∞")
     record = _RECORD[_RECORD[panel] == value]
     label = f"Published: {published.RECORD_CREDIT}"

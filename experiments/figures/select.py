@@ -12,6 +12,7 @@ def square_gnp(table: pd.DataFrame) -> pd.DataFrame:
     rows = table.assign(**{key: float("nan") for key in ("n", "p", "delta") if key not in table})
     rows = rows[(rows["origin"] == "family") & (rows["graph"] == "gnp")]
     rows = rows[(rows["kind"] == "bipartite") & (rows["rows"] == rows["cols"])]
+    rows = rows[rows["rows"] > 0]  # sizes go on logarithmic axes
     rows = rows.assign(compress_ms=1000 * rows["compress_s"])
     return rows[rows["input"] == "csr"] if (rows["input"] == "csr").any() else rows
 

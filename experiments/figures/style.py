@@ -1,5 +1,6 @@
 """The look that all figures share. Series differ in marker as well as in colour."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -29,7 +30,9 @@ SPREAD_NOTE = "Lines are medians over seeds; bands span the lowest to the highes
 
 # Okabe and Ito's colour-blind safe palette, without the yellow that is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-_MARKERS = "os^DvPX<>*hpd"
+# Further series get other hues, and hollow markers for readers to whom those look alike.
+_MORE_COLOURS = ("#332288", "#882255", "#8A8A1E", "#7B3FE4", "#777777", "#8C510A", "#E7298A")
+_MARKERS = "os^DvPX<>sohp^D"
 _LONGEST_NAME = 60
 # Methods that often share a panel come first, so that they differ in colour.
 _METHOD_ORDER = (
@@ -39,7 +42,10 @@ _METHOD_ORDER = (
 
 
 def category(index: int) -> dict[str, Any]:
-    return {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
+    colours = _COLOURS + _MORE_COLOURS
+    look = {"color": colours[index % len(colours)], "marker": _MARKERS[index % len(_MARKERS)]}
+    hollow = {"markerfacecolor": "white", "markersize": 5.5, "markeredgewidth": 1.2}
+    return look | hollow if look["color"] in _MORE_COLOURS else look
 
 
 def by_label(table: pd.DataFrame) -> dict[str, dict[str, Any]]:
@@ -83,15 +89,16 @@ def spread_dots(
     names: Sequence[str],
     looks: dict[str, Any],
     unit_line: bool = True,
+    staggered: bool = True,
 ) -> None:
     """A line of dots for each of `names` in column `by`: one per label, with its range."""
     for index, (label, style) in enumerate(looks.items()):
         values = rows[rows["label"] == label].groupby(by)[x].agg(["median", "min", "max"])
-        offset = 0.7 * ((index + 0.5) / len(looks) - 0.5)
+        offset = 0.7 * ((index + 0.5) / len(looks) - 0.5) if staggered else 0
         heights = [names.index(name) + offset for name in values.index]
         axes.hlines(heights, values["min"], values["max"], color=style["color"])
         axes.plot(values["median"], heights, linestyle="none", label=shortened(label), **style)
-    axes.set_yticks(range(len(names)), [shortened(name) for name in names])
+    axes.set_yticks(range(len(names)), [wrapped(shortened(name, 80), 44) for name in names])
     axes.set_yticks(np.arange(len(names) - 1) + 0.5, minor=True)
     axes.tick_params(axis="y", which="both", length=0)
     axes.grid(False, axis="y")
@@ -107,8 +114,15 @@ def published_line(axes: Axes, value: float, label: str) -> None:
 
 def log_scale(axes: Axes, which: str, ticks: Sequence[float] | None = None) -> None:
     """Call after plotting: the ticks depend on the range. Labels are plain numbers."""
-    (axes.set_xscale if which == "x" else axes.set_yscale)("log")
     axis: Axis = axes.xaxis if which == "x" else axes.yaxis
+    siblings = (axes.get_shared_x_axes if which == "x" else axes.get_shared_y_axes)()
+    data = [getattr(a, f"{which}axis").get_data_interval() for a in siblings.get_siblings(axes)]
+    least, most = min(d[0] for d in data), max(d[1] for d in data)
+    if most <= 0:  # nothing that has a logarithm
+        return
+    if least > most / 1.01:  # a constant would get a range of nothing
+        axes.set(**{f"{which}lim": (most / 1.25, most * 1.25)})
+    (axes.set_xscale if which == "x" else axes.set_yscale)("log")
     low, high = sorted(axis.get_view_interval())
     if ticks is not None:
         axis.set_major_locator(ticker.FixedLocator(ticks))
@@ -126,10 +140,18 @@ def shared_legend(figure: Figure, columns: int = 4) -> None:
     labels = [label for label in entries if not label.startswith("_child")]
     labels.sort(key=lambda label: label.startswith("Published"))
     handles = [entries[label] for label in labels]
+    lengths = sorted(map(len, labels), reverse=True)
+    # About 15 characters fill an inch, and a marker with its gaps is worth 8.
+    while columns > 1 and sum(lengths[:columns]) + 8 * columns > 15 * figure.get_figwidth():
+        columns -= 1
     figure.legend(handles, labels, loc="outside lower center", ncols=columns)
 
 
-def shortened(name: str) -> str:
+def wrapped(text: str, width: int) -> str:
+    return textwrap.fill(text, width, break_on_hyphens=False)
+
+
+def shortened(name: str, longest: int = _LONGEST_NAME) -> str:
     name = "".join(c if c.isprintable() else " " for c in name)
-    half = _LONGEST_NAME // 2
-    return name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
+    half = longest // 2
+    return name if len(name) <= longest else f"{name[:half]}…{name[1 - half :]}"

@@ -1,19 +1,21 @@
 """The table of figures. A new figure is one function and one line here."""
 
-import io
 import warnings
-from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import matplotlib
 import pandas as pd
-from matplotlib.figure import Figure
 
 from cliquefold.experiments.figures.dinitz import draw_dinitz
+from cliquefold.experiments.figures.images import SUFFIXES, render
 from cliquefold.experiments.figures.methods import draw_methods
 from cliquefold.experiments.figures.per_graph import draw_families, draw_real_graphs, draw_speedups
+from cliquefold.experiments.figures.per_sweep import NAME_PATTERN, sweep_recipes
 from cliquefold.experiments.figures.ratios import draw_against_time, draw_by_density, draw_by_size
+from cliquefold.experiments.figures.recipe import Recipe
 from cliquefold.experiments.figures.rounds import draw_rounds
 from cliquefold.experiments.figures.scaling import draw_scaling
 from cliquefold.experiments.figures.speedup_map import draw_speedup_map
@@ -23,48 +25,90 @@ from cliquefold.experiments.figures.workloads import draw_clique_components, dra
 from cliquefold.experiments.measure.steps import Status
 from cliquefold.generators.atomic import write_atomically
 
-# Each takes the verified records, and returns None if those it needs are absent.
-FIGURES: dict[str, Callable[[pd.DataFrame], Figure | None]] = {
-    "fig2-rounds": draw_rounds,
-    "fig3-scaling": draw_scaling,
-    "fig4-versus-fm-single-use": partial(draw_versus_fm, fm="fm-single-use"),
-    "fig4-versus-fm": partial(draw_versus_fm, fm="fm"),
-    "fig5-dinitz": draw_dinitz,
-    "methods": draw_methods,
-    "ratio-by-density": draw_by_density,
-    "ratio-by-size": draw_by_size,
-    "ratio-against-time": draw_against_time,
-    "families": draw_families,
-    "real-graphs": draw_real_graphs,
-    "speedups": draw_speedups,
-    "speedup-map": draw_speedup_map,
-    "hard-matching": draw_hard_matching,
-    "clique-components": draw_clique_components,
+FIGURES = {
+    "fig2-rounds": Recipe(draw_rounds, "k, remaining edges and bicliques, round by round."),
+    "fig3-scaling": Recipe(draw_scaling, "CPGC's ratio and time against size, by δ and density."),
+    "fig4-versus-fm-single-use": Recipe(
+        partial(draw_versus_fm, fm="fm-single-use"),
+        "CPGC relative to the form of FM that its paper measured.",
+    ),
+    "fig4-versus-fm": Recipe(
+        partial(draw_versus_fm, fm="fm"), "CPGC relative to Feder and Motwani's algorithm."
+    ),
+    "fig5-dinitz": Recipe(draw_dinitz, "Dinitz's matching on the plain and the compressed graph."),
+    "methods": Recipe(draw_methods, "Mubayi–Turán beside the other methods of its sweep."),
+    "ratio-by-density": Recipe(
+        draw_by_density, "Ratio against density, with the published record and the entropy bound."
+    ),
+    "ratio-by-size": Recipe(
+        draw_by_size, "Ratio against size, with the published record and the entropy bound."
+    ),
+    "ratio-against-time": Recipe(draw_against_time, "What each method's ratio costs in time."),
+    "families": Recipe(draw_families, "Ratio on structured random graphs, by method."),
+    "real-graphs": Recipe(draw_real_graphs, "Ratio on real graphs, by method."),
+    "speedups": Recipe(draw_speedups, "The three speedups, by graph and method."),
+    "speedup-map": Recipe(draw_speedup_map, "Speedup by representation and algorithm."),
+    "hard-matching": Recipe(
+        draw_hard_matching, "Matching on hard graphs, beside SciPy's and igraph's."
+    ),
+    "clique-components": Recipe(
+        draw_clique_components, "Time and memory of connected components on clique covers."
+    ),
 }
-# Without a date, the same records give the same bytes.
-_METADATA: dict[str, dict[str, None]] = {"png": {}, "pdf": {"CreationDate": None}}
+MOST_SWEEP_FIGURES = 12
 
 
-def draw_figures(table: pd.DataFrame, folder: Path) -> list[str]:
-    """Write the figures that `table` has records for, remove the rest, and name the former."""
+class Drawn(NamedTuple):
+    name: str
+    caption: str
+    png: bytes
+
+
+@dataclass
+class Gallery:
+    figures: list[Drawn] = field(default_factory=list)
+    omissions: list[str] = field(default_factory=list)  # why a figure with records is missing
+
+    @property
+    def names(self) -> list[str]:
+        return [figure.name for figure in self.figures]
+
+
+def draw_figures(table: pd.DataFrame, folder: Path, title: str = "") -> Gallery:
+    """Write the figures that `table` has records for, and remove the rest. `title` is the run's."""
     verified = table[table["status"] == Status.OK]
-    drawn = []
+    gallery = Gallery()
+    own = list(sweep_recipes(verified, title).items())
+    if left_out := [name for name, _ in own[MOST_SWEEP_FIGURES:]]:
+        gallery.omissions.append(
+            f"Sweeps get {MOST_SWEEP_FIGURES} figures in all. Left out: {', '.join(left_out)}"
+        )
+    for name, recipe in [*own[:MOST_SWEEP_FIGURES], *FIGURES.items()]:
+        try:
+            files = _draw(recipe, verified)
+        except Exception as error:  # one figure must not cost a long run its other results
+            gallery.omissions.append(f"{name} could not be drawn: {type(error).__name__}: {error}")
+            continue
+        if files:
+            folder.mkdir(parents=True, exist_ok=True)
+            for suffix, content in files.items():
+                write_atomically(folder / f"{name}.{suffix}", content)
+            gallery.figures.append(Drawn(name, recipe.caption, files["png"]))
+    _remove_stale(folder, gallery.names)
+    return gallery
+
+
+def _draw(recipe: Recipe, verified: pd.DataFrame) -> dict[str, bytes]:
     with matplotlib.rc_context(RC), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # a name in another script
-        for name, draw in FIGURES.items():
-            if (figure := draw(verified)) is None:
-                for suffix in _METADATA:
-                    (folder / f"{name}.{suffix}").unlink(missing_ok=True)
-            else:
-                _save(figure, folder, name)
-                drawn.append(name)
-    return drawn
+        figure = recipe.draw(verified)
+        return {} if figure is None else render(figure)
 
 
-def _save(figure: Figure, folder: Path, name: str) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for suffix, metadata in _METADATA.items():
-        image = io.BytesIO()
-        figure.savefig(image, format=suffix, metadata=metadata)
-        figure.set_layout_engine("none")  # the layout is found; finding it again is slow
-        write_atomically(folder / f"{name}.{suffix}", image.getvalue())
+def _remove_stale(folder: Path, current: list[str]) -> None:
+    """Only under the names that figures get: the folder may hold a user's files too."""
+    for pattern in (*FIGURES, NAME_PATTERN):
+        for suffix in SUFFIXES:
+            for path in list(folder.glob(f"{pattern}.{suffix}")):
+                if path.stem not in current:
+                    path.unlink(missing_ok=True)

@@ -6,6 +6,11 @@ from matplotlib.figure import Figure
 from cliquefold.experiments.figures import published, style
 
 HARD_FAMILIES = ("half-graph", "band", "masked-half-graph")
+# Grey, in shapes that no method has.
+_BASELINE_LOOKS = {
+    name: {"color": "0.35", "marker": marker, "markersize": 6}
+    for name, marker in (("plain graph", "*"), ("SciPy", "x"), ("igraph", "d"))
+}
 _DOTS_NOTE = "Dots are medians over seeds; bars span the lowest to the highest."
 
 
@@ -21,7 +26,8 @@ def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
     ours = rows.assign(alone=rows["query_s"], total=rows["compress_s"] + rows["query_s"])
     rows = pd.concat([ours, *baselines]).dropna(subset="alone")
     rows[["alone", "total"]] *= 1000
-    looks = {label: style.category(index) for index, label in enumerate(rows["label"].unique())}
+    known = style.by_label(table) | _BASELINE_LOOKS
+    looks = {label: known[label] for label in rows["label"].unique()}
     names = list(rows["case"].unique())
     title = f"Maximum matching on hard graphs; a missing peer ran out of time\n{_DOTS_NOTE}"
     figure, grid = style.panels(1, 2, title, 0.8 + 0.7 * len(names), sharex=True, sharey=True)
@@ -38,7 +44,7 @@ def draw_clique_components(table: pd.DataFrame) -> Figure | None:
     rows = table[(table["method"] == "clique-cover") & (table["workload"] == "components")]
     if rows.empty:
         return None
-    rows = rows.assign(memory=rows["plain_bytes"] / rows["bytes"])
+    rows = rows.assign(memory=rows["plain_bytes"] / rows["bytes"].clip(lower=1))
     names = list(rows.sort_values("memory", ascending=False)["case"].unique())
     looks = {
         label: look for label, look in style.by_label(table).items() if label in set(rows["label"])

@@ -3,38 +3,18 @@ import math
 import pandas as pd
 import pytest
 
-from cliquefold.experiments.environment import current_environment
 from cliquefold.experiments.figures.table import FIGURES, draw_figures
 from cliquefold.experiments.folder import StoredRun
-from cliquefold.experiments.summary import summarise, unfinished
 from cliquefold.experiments.speedups import break_even
+from cliquefold.experiments.summary import summarise, unfinished
 from cliquefold.experiments.table import records_table, write_csv
-
-MEASURED = {
-    "environment": "here",
-    "status": "ok",
-    "kind": "bipartite",
-    "rows": 8,
-    "cols": 8,
-    "arcs": 60,
-    "size": 20,
-    "rounds": 2,
-    "trace": {"k": [3, 2], "remaining": [60, 30], "bicliques": [1, 2]},
-    "compress_samples": [10, 12, 50],
-    "plain_first_s": 30,
-    "plain_samples": [8],
-    "query_first_s": 8,
-    "query_samples": [4, 3, 5],
-    "rival_samples": {"quick": [2], "slow": [9]},
-}
-MANIFEST = {"environments": {"here": current_environment(1, 1)}}
+from tests.experiments.made_up import made_up_run
 
 
 @pytest.fixture
 def table_of(spec_of):
     def table(text, **changes):
-        records = {c.key: c.identity() | MEASURED | changes for c in spec_of(text).cells}
-        return records_table(StoredRun(MANIFEST, records))
+        return records_table(made_up_run(spec_of(text), **changes))
 
     return table
 
@@ -63,22 +43,32 @@ def test_the_csv_is_tidy_and_holds_no_formula(table_of, tmp_path):
 def test_failed_cells_are_counted_but_neither_averaged_nor_drawn(table_of, tmp_path):
     table = table_of('methods = "cpgc"\nseed = [1, 2]', status="wrong", reason="why")
     assert summarise(table).empty
-    assert unfinished(table).values.tolist() == [["wrong", "cpgc", "why", 2]]
-    assert draw_figures(table, tmp_path) == []
+    assert unfinished(table).values.tolist() == [["wrong", "cpgc", "why", 2, table["case"][0]]]
+    assert draw_figures(table, tmp_path).names == []
 
 
-def test_every_figure_is_drawn_and_removed_with_its_records(table_of, tmp_path):
+def test_every_figure_is_drawn_and_removed_with_its_records(table_of, tmp_path, monkeypatch):
+    monkeypatch.setattr("cliquefold.experiments.figures.table.MOST_SWEEP_FIGURES", 0)
     label = r"'$\undefined{$ 图'"  # would raise if it were parsed as mathematics
-    table = table_of(f"""
+    text = f"""
+        [sweeps.papers]
         methods = ["fm", "fm-single-use", "cpgc", {{method = "mubayi-turan", label = {label}}}]
-        n = [8, 16]
+        n = [0, 1, 8, 16]
+        p = [0, 1]
         delta = [0.5, 1]
-        bundled = "all"
         workloads = "dinitz"
-    """)
+        [sweeps.hard]
+        family = "half-graph"
+        methods = "cpgc"
+        [sweeps.algorithms]
+        bundled = "karate-club"
+        methods = "clique-cover"
+        workloads = ["bfs", "dfs", "components", "cores"]
+    """
+    table = table_of(text, trace={"k": [3, 2], "remaining": [60, 30], "bicliques": [1, 2]})
     folder = tmp_path / "figures"
-    assert draw_figures(table, folder) == list(FIGURES)
+    assert draw_figures(table, folder).names == list(FIGURES)
     assert all((folder / f"{name}.png").read_bytes()[1:4] == b"PNG" for name in FIGURES)
     assert all((folder / f"{name}.pdf").read_bytes()[:4] == b"%PDF" for name in FIGURES)
-    assert draw_figures(records_table(StoredRun()), folder) == []
+    assert draw_figures(records_table(StoredRun()), folder).names == []
     assert list(folder.iterdir()) == []

@@ -1,0 +1,1 @@
+"""The page that presents a run: one HTML file that needs nothing else."""

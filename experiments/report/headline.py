@@ -1,0 +1,47 @@
+"""The few numbers at the top of the report."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from cliquefold.experiments.measure.steps import Status
+from cliquefold.experiments.report.text import number, times
+
+_SPEEDUPS = ["speedup", "speedup_with_compression", "speedup_vs_fastest", "break_even"]
+
+
+class Fact(NamedTuple):
+    value: str
+    meaning: str
+    detail: str
+
+
+def headline(table: pd.DataFrame) -> list[Fact]:
+    """The best results are medians over seeds, so that no lucky seed makes the headline."""
+    done = table[table["status"] == Status.OK]
+    skipped = (table["status"] == Status.SKIPPED).sum()
+    failed = len(table) - len(done) - skipped
+    rest = f"{skipped:,} skipped, {failed:,} failed"
+    facts = [Fact(f"{len(done):,}", f"of {len(table):,} cells verified", rest)]
+    # Other representations count other things as entries, so only bytes compare them all.
+    sizes = {
+        "highest ratio of a hub graph": done["ratio"].where(done["hubs"].notna()),
+        "largest saving in bytes": done["plain_bytes"] / done["bytes"].clip(lower=1),
+    }
+    for meaning, values in sizes.items():
+        if not (medians := values.groupby([done["variant"], done["case"]]).median().dropna()).empty:
+            facts.append(Fact(times(medians.max()), meaning, " on ".join(medians.idxmax())))
+    timed = done[done["speedup"].notna()]
+    if not timed.empty:
+        medians = timed.groupby(["workload", "variant", "case"])[_SPEEDUPS].median()
+        workload, variant, case = key = medians["speedup_vs_fastest"].idxmax()
+        best = medians.loc[key]
+        detail = (
+            f"{workload} after {variant} on {case}. Over the same algorithm on the plain graph: "
+            f"{times(best['speedup'])}; with compression: "
+            f"{times(best['speedup_with_compression'])}. "
+            f"Queries to break even: {number(best['break_even'])}."
+        )
+        meaning = "highest speedup over the fastest plain solver"
+        facts.append(Fact(times(best["speedup_vs_fastest"]), meaning, detail))
+    return facts

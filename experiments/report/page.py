@@ -1,0 +1,76 @@
+"""Fill the template. Nothing comes from the clock or this machine: only from the stored run."""
+
+import base64
+import io
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+from PIL import Image
+
+from cliquefold.experiments.figures.table import Drawn, Gallery
+from cliquefold.experiments.folder import StoredRun
+from cliquefold.experiments.measure.steps import Status
+from cliquefold.experiments.report.headline import headline
+from cliquefold.experiments.report.text import number, visible
+from cliquefold.experiments.summary import summarise, unfinished
+from cliquefold.generators.atomic import write_atomically
+
+REPORT = "report.html"
+_MOST_REASONS = 200
+
+
+def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Path) -> None:
+    problems = unfinished(table).sort_values(
+        "status", key=lambda status: status == Status.SKIPPED, kind="stable"
+    )
+    notes = table["note"].dropna().value_counts(sort=False)
+    used = {record["environment"] for record in run.current()}
+    page = _template().render(
+        title=run.manifest.get("title") or "cliquefold sweep",
+        command=run.manifest.get("command"),
+        n_records=len(table),
+        n_cells=run.manifest.get("cells", 0),
+        n_failed=(~table["status"].isin([Status.OK, Status.SKIPPED])).sum(),
+        facts=headline(table),
+        figures=[_embedded(figure) for figure in gallery.figures],
+        omissions=gallery.omissions,
+        groups=_summary_groups(table),
+        problems=problems.head(_MOST_REASONS).to_dict("records"),
+        more_problems=max(0, len(problems) - _MOST_REASONS),
+        notes=notes.head(_MOST_REASONS).to_dict(),
+        environments=[e for key, e in sorted(run.manifest["environments"].items()) if key in used],
+    )
+    write_atomically(path, page.encode())
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        autoescape=True,
+        finalize=visible,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters["number"] = number
+    source = resources.files("cliquefold.experiments.report") / "page.html"
+    return environment.from_string(source.read_text(encoding="utf-8"))
+
+
+def _embedded(figure: Drawn) -> dict[str, Any]:
+    width, height = Image.open(io.BytesIO(figure.png)).size
+    data = base64.b64encode(figure.png).decode()
+    return {**figure._asdict(), "data": data, "width": width, "height": height}
+
+
+def _summary_groups(table: pd.DataFrame) -> list[dict[str, Any]]:
+    return [
+        {
+            "name": name,
+            "timed": (rows["workload"] != "").any(),
+            "rows": rows.sort_values("workload", kind="stable").to_dict("records"),
+        }
+        for name, rows in summarise(table).groupby("group", sort=False)
+    ]
