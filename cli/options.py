@@ -17,6 +17,10 @@ Jobs = Annotated[
     int,
     typer.Option(min=1, help="Graphs to work on at once. Above 1, timings disturb each other."),
 ]
+Scheduler = Annotated[
+    str | None,
+    typer.Option(metavar="ADDRESS", help="Measure on the workers of this Dask scheduler."),
+]
 DryRun = Annotated[
     bool, typer.Option("--dry-run", help="List the cells and estimate memory; run nothing.")
 ]

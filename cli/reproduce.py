@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out
+from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out, Scheduler
 from cliquefold.experiments.options import OldRecords, Scale
 
 
@@ -18,6 +18,7 @@ def reproduce(
     ] = None,
     out: Out = None,
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
     dry_run: DryRun = False,
     old_records: Old = None,
 ) -> None:
@@ -33,4 +34,4 @@ def reproduce(
     # The main job must work after every change of code, and its quick records are cheap.
     is_main_job = out is None and scale is Scale.QUICK
     old_records = old_records or (OldRecords.REDO if is_main_job else OldRecords.REFUSE)
-    sweep(spec, out or RUNS / scale, jobs, dry_run, old_records)
+    sweep(spec, out or RUNS / scale, jobs, scheduler, dry_run, old_records)

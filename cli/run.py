@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out
+from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out, Scheduler
 from cliquefold.experiments.options import OldRecords
 
 
@@ -13,6 +13,7 @@ def run(
     spec: Annotated[Path, typer.Argument(metavar="SPEC.toml", help="The sweeps to run.")],
     out: Out = None,
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
     dry_run: DryRun = False,
     old_records: Old = OldRecords.REFUSE,
 ) -> None:
@@ -23,4 +24,11 @@ def run(
     from cliquefold.cli.sweeping import sweep
     from cliquefold.experiments.spec import load_spec
 
-    sweep(load_spec(spec), out or RUNS / spec.stem, jobs, dry_run, old_records or OldRecords.REFUSE)
+    sweep(
+        load_spec(spec),
+        out or RUNS / spec.stem,
+        jobs,
+        scheduler,
+        dry_run,
+        old_records or OldRecords.REFUSE,
+    )

@@ -1,6 +1,8 @@
 """What `run` and `reproduce` do once they have a spec."""
 
 import sys
+from collections.abc import Callable
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
 
 import typer
@@ -8,25 +10,47 @@ import typer
 from cliquefold.cli.progress import TerminalProgress
 from cliquefold.cli.terminal import printable, stored_command
 from cliquefold.experiments.cells import Cell, batch_by_graph
-from cliquefold.experiments.executor import LocalExecutor
+from cliquefold.experiments.cluster.connection import connect
+from cliquefold.experiments.cluster.executor import ClusterExecutor
+from cliquefold.experiments.cluster.slurm import check_slurm, job_script, start_slurm
+from cliquefold.experiments.environment import cluster_environment
+from cliquefold.experiments.executor import Executor, LocalExecutor
 from cliquefold.experiments.measure.steps import FINISHED
 from cliquefold.experiments.options import OldRecords
 from cliquefold.experiments.runner import pending_cells, run_spec
 from cliquefold.experiments.sources import estimate_memory
 from cliquefold.experiments.spec import Spec
+from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.memory import available_memory, format_bytes
 
 CELLS_FAILED = 1
 INTERRUPTED = 130
+_SECONDS_FOR_WORKERS = 300.0
 
 
-def sweep(spec: Spec, folder: Path, jobs: int, dry_run: bool, old_records: OldRecords) -> None:
-    executor = LocalExecutor(jobs)
+def sweep(
+    spec: Spec,
+    folder: Path,
+    jobs: int,
+    scheduler: str | None,
+    dry_run: bool,
+    old_records: OldRecords,
+) -> None:
+    is_remote = scheduler is not None or spec.cluster is not None
+    if is_remote and jobs > 1:
+        raise ParameterError("--jobs is for one machine; on a cluster, start more workers")
     if dry_run:
-        _list_cells(pending_cells(spec, folder, executor, old_records), len(spec.cells), jobs)
+        script = job_script(spec.cluster, folder) if spec.cluster and scheduler is None else None
+        environment = cluster_environment(1) if is_remote else LocalExecutor(jobs).environment()
+        pending = pending_cells(spec, folder, environment, old_records)
+        _list_cells(pending, len(spec.cells), jobs, is_remote)
+        if spec.cluster and script:
+            print(f"\nJobs to submit: {spec.cluster.workers}, each with this script.\n")
+            print("\n".join(map(printable, script.splitlines())))
         return
     try:
-        with TerminalProgress() as progress:
+        with TerminalProgress() as progress, ExitStack() as stack:
+            executor = _executor(spec, folder, jobs, scheduler, progress.notice, stack)
             command = stored_command(sys.argv[1:])
             run = run_spec(spec, folder, executor, progress, old_records, command)
     except KeyboardInterrupt:
@@ -41,14 +65,34 @@ def sweep(spec: Spec, folder: Path, jobs: int, dry_run: bool, old_records: OldRe
         raise typer.Exit(CELLS_FAILED)
 
 
-def _list_cells(pending: list[Cell], n_cells: int, jobs: int) -> None:
+def _executor(
+    spec: Spec,
+    folder: Path,
+    jobs: int,
+    scheduler: str | None,
+    notice: Callable[[str], None],
+    stack: ExitStack,
+) -> Executor:
+    """Finds what is wrong with a cluster before the folder is touched."""
+    if scheduler is not None:
+        client = stack.enter_context(connect(scheduler))
+        patience = spec.cluster.wait if spec.cluster else _SECONDS_FOR_WORKERS
+        return ClusterExecutor(lambda: nullcontext(client), patience, notice)
+    if slurm := spec.cluster:
+        check_slurm()
+        return ClusterExecutor(lambda: start_slurm(slurm, folder), slurm.wait, notice)
+    return LocalExecutor(jobs)
+
+
+def _list_cells(pending: list[Cell], n_cells: int, jobs: int, is_remote: bool) -> None:
     needs = []
     for batch in batch_by_graph(pending):
         needs.append(estimate_memory(batch[0].source))
         for cell in batch:
             print(printable(f"{cell.sweep} | {cell} | {format_bytes(needs[-1])}"))
     peak = sum(sorted(needs)[-jobs:])
+    room = " a worker" if is_remote else f", with {format_bytes(available_memory())} available"
     print(
         f"{len(pending)} of {n_cells} cells to run, on {len(needs)} graphs. Estimated peak memory: "
-        f"{format_bytes(peak)}, with {format_bytes(available_memory())} available."
+        f"{format_bytes(peak)}{room}."
     )

@@ -34,6 +34,7 @@ class Source:
     path: Path | None = None
     checksum: str | None = None
     needs_download: bool = False
+    delivered: Path | None = None  # on a cluster's worker: the graph as the client sent it
 
     @cached_property
     def key(self) -> str:
@@ -41,6 +42,18 @@ class Source:
 
     def __str__(self) -> str:
         return describe(self.name, {**self.params, "seed": self.seed})
+
+
+@dataclass(frozen=True)
+class Plugin:
+    """A user's compressor. `folder` and `sources` are empty for an installed module."""
+
+    module: str
+    function: str
+    checksum: str
+    defaults: Params
+    folder: Path | None
+    sources: dict[str, bytes] = field(repr=False)  # by path within `folder`
 
 
 @dataclass(frozen=True)
@@ -67,11 +80,13 @@ class Cell:
     params: Params
     workload: str | None = None
     settings: Settings = field(default_factory=Settings)
+    plugin: Plugin | None = None
 
     @cached_property
     def compression_key(self) -> str:
         """Equal for cells that can share one compressed graph."""
-        return digest(self.source.key, self.method, self.params, self.settings.input)
+        code = [self.plugin.checksum] if self.plugin else []
+        return digest(self.source.key, self.method, self.params, self.settings.input, *code)
 
     @cached_property
     def key(self) -> str:
@@ -90,6 +105,7 @@ class Cell:
             "seed": self.source.seed,
             "checksum": self.source.checksum,
             "method": self.method,
+            **({"method_checksum": self.plugin.checksum} if self.plugin else {}),
             "label": self.label,
             "params": self.params,
             "input": self.settings.input,

@@ -42,9 +42,29 @@ def current_environment(threads: int, jobs: int) -> Environment:
     }
 
 
+def cluster_environment(threads: int) -> Environment:
+    return current_environment(threads, jobs=1) | {"cluster": True}
+
+
 def differences(one: Environment, other: Environment) -> list[str]:
     """What keeps the records of two environments from being compared."""
-    return [name for key, name in _COMPARED.items() if one[key] != other[key]]
+    found = [name for key, name in _COMPARED.items() if one[key] != other[key]]
+    return found if one.get("cluster") == other.get("cluster") else [*found, "use of a cluster"]
+
+
+def obstacles(stored: Environment, planned: Environment) -> list[str]:
+    """The differences known before a run starts: a cluster's machines are not among them."""
+    found = differences(stored, planned)
+    if planned.get("cluster"):
+        return [name for name in found if name in ("code", "use of a cluster")]
+    return found
+
+
+def code_differences(ours: Environment, theirs: Environment) -> list[str]:
+    """Why a worker would not measure what this process would."""
+    here, there = ({"cliquefold": e["version"], **e["libraries"]} for e in (ours, theirs))
+    found = [f"{k} {there.get(k)}, not {v}" for k, v in here.items() if there.get(k) != v]
+    return found or (["cliquefold's source differs"] if ours["code"] != theirs["code"] else [])
 
 
 def _source_checksum() -> str:

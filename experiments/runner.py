@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Protocol
 
 from cliquefold.experiments.cells import Cell, Record, batch_by_graph
-from cliquefold.experiments.environment import Environment
+from cliquefold.experiments.environment import Environment, differences
 from cliquefold.experiments.executor import Executor
 from cliquefold.experiments.folder import StoredRun
 from cliquefold.experiments.measure.steps import Status, Step
@@ -50,7 +50,11 @@ def run_spec(
             store.add(record)
             progress.finish(pending.pop(cell.key), record)
         with closing(executor.run(batch_by_graph(pending.values()), progress.step)) as records:
+            announced: list[Environment] = []
             for record in records:
+                if (theirs := record.get("environment")) and theirs not in announced:
+                    announced.append(theirs)
+                    _announce_mixture(store, theirs, progress)
                 store.add(record)
                 progress.finish(pending[record["cell"]], record)
         store.compact()
@@ -58,17 +62,28 @@ def run_spec(
 
 
 def pending_cells(
-    spec: Spec, folder: Path, executor: Executor, old_records: OldRecords
+    spec: Spec, folder: Path, environment: Environment, old_records: OldRecords
 ) -> list[Cell]:
     """The cells that `run_spec` would run. Writes nothing."""
     store = Store(folder)
-    foreign = store.foreign(executor.environment())
+    foreign = store.foreign(environment)
     if foreign and old_records is OldRecords.REFUSE:
         raise _refusal(store, foreign)
     if old_records is OldRecords.REDO:
         for key in foreign:
             del store.run.records[key]
     return store.pending(spec.cells)
+
+
+def _announce_mixture(store: Store, worker: Environment, progress: Progress) -> None:
+    """A cluster hands out whatever nodes are free, so a mixture is reported and not refused."""
+    known = store.run.manifest["environments"]
+    used = {record["environment"] for record in store.run.current() if "arcs" in record}
+    if what := sorted({name for key in used for name in differences(known[key], worker)}):
+        progress.notice(
+            f"A worker differs from earlier records in {' and '.join(what)}. "
+            "Compare times only among records of one machine and thread count."
+        )
 
 
 def _unavailable_record(cell: Cell, reason: str) -> Record:

@@ -1,6 +1,7 @@
 """Check the graphs that a spec names, and load them in a worker."""
 
 import hashlib
+import pickle
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -69,6 +70,8 @@ def file_source(path: Path, kind: str | None) -> Source:
 
 
 def load_graph(source: Source) -> Graph:
+    if source.delivered is not None:
+        return pickle.loads(source.delivered.read_bytes())
     if source.path is not None:
         if _checksum(source.path) != source.checksum:
             raise FormatError(f"{source.name} has changed since the run began")

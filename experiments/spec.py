@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from cliquefold.experiments.cells import Cell, Source
+from cliquefold.experiments.cluster.settings import Slurm, read_cluster
+from cliquefold.experiments.plugins import Plugins
 from cliquefold.experiments.sources import file_source
 from cliquefold.experiments.spec_values import as_list, lower_keys, refuse_unknown, typed
-from cliquefold.experiments.sweep import Sweep, sweep_keys
+from cliquefold.experiments.sweep import Sweep, plugin_keys, sweep_keys
 from cliquefold.generators.files.text import read_text
 from cliquefold.kernels.errors import FormatError, ParameterError
 
@@ -20,6 +22,7 @@ SHIPPED_SPECS = Path(__file__).parent / "specs"
 class Spec:
     title: str
     cells: list[Cell]
+    cluster: Slurm | None = None
 
 
 def load_spec(path: Path, extra_files: Mapping[str, Sequence[Any]] | None = None) -> Spec:
@@ -35,9 +38,14 @@ def load_spec(path: Path, extra_files: Mapping[str, Sequence[Any]] | None = None
 
 
 def _expand(top: dict[str, Any], path: Path, extra_files: Mapping[str, Sequence[Any]]) -> Spec:
-    refuse_unknown(top, ["title", "sweeps", *sweep_keys()], "key")
     title = typed("title", top.pop("title", path.stem), str)
     named = lower_keys(top.pop("sweeps", {}), "sweeps")
+    cluster = read_cluster(top.pop("cluster")) if "cluster" in top else None
+    plugins = Plugins(path.parent)
+    keys = [*sweep_keys(), *plugin_keys(top, plugins)]
+    for name, table in named.items():
+        keys += plugin_keys(lower_keys(table, f"sweep {name!r}"), plugins)
+    refuse_unknown(top, ["title", "sweeps", "cluster", *keys], "key")
     tables, inherited = (named, top) if named else ({"main": top}, {})
     files = _Files(path.parent)
     cells: dict[str, Cell] = {}
@@ -45,17 +53,17 @@ def _expand(top: dict[str, Any], path: Path, extra_files: Mapping[str, Sequence[
     for name, table in tables.items():
         try:
             own = lower_keys(table, "a sweep")
-            refuse_unknown(own, sweep_keys(), "key")
+            refuse_unknown(own, keys, "key")
             if extra := extra_files.get(name):
                 own["files"] = [*as_list(own.get("files", inherited.get("files", []))), *extra]
-            sweep = Sweep(name, own, inherited, files.open)
+            sweep = Sweep(name, own, inherited, files.open, plugins)
             cells.update((cell.key, cell) for cell in sweep.cells())
             _refuse_unused(own, sweep.used)
         except ParameterError as error:
             raise ParameterError(f"sweep {name!r}: {error}" if named else str(error)) from None
         used |= sweep.used
     _refuse_unused(inherited, used)
-    return Spec(title, list(cells.values()))
+    return Spec(title, list(cells.values()), cluster)
 
 
 def _refuse_unused(keys: Iterable[str], used: set[str]) -> None:

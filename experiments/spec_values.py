@@ -50,10 +50,12 @@ def name_of(key: str, value: Any) -> str:
     return typed(key, value, str).strip().lower()
 
 
-def grid(defaults: Mapping[str, Any], given: Mapping[str, Any]) -> list[Params]:
+def grid(
+    defaults: Mapping[str, Any], given: Mapping[str, Any], keep_case: bool = False
+) -> list[Params]:
     """Every combination of the values given for the parameters in `defaults`."""
     axes = [
-        _axis(key, given[key], default) if key in given else [default]
+        _axis(key, given[key.lower()], default, keep_case) if key.lower() in given else [default]
         for key, default in defaults.items()
     ]
     refuse_too_many(math.prod(map(len, axes)))
@@ -80,7 +82,7 @@ def read_settings(table: Mapping[str, Any]) -> Settings:
     return settings
 
 
-def _axis(key: str, given: Any, default: Any) -> list[Any]:
+def _axis(key: str, given: Any, default: Any, keep_case: bool) -> list[Any]:
     values = as_list(given)
     if not values:
         raise ParameterError(f"{key} is an empty list")
@@ -89,4 +91,6 @@ def _axis(key: str, given: Any, default: Any) -> list[Any]:
     for value in values:
         if type(value) not in _TYPE_NAMES:
             raise ParameterError(f"{key} must be a number, text, true or false, not {value!r}")
-    return [value.lower() if isinstance(value, str) else value for value in values]
+    return [
+        value.lower() if isinstance(value, str) and not keep_case else value for value in values
+    ]

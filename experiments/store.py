@@ -11,7 +11,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from cliquefold.experiments.cells import Cell, Record, digest
-from cliquefold.experiments.environment import Environment, differences
+from cliquefold.experiments.environment import Environment, obstacles
 from cliquefold.experiments.folder import (
     ARCHIVE,
     FIGURES,
@@ -58,13 +58,13 @@ class Store:
             raise CliquefoldError(
                 f"{folder} holds {taken[0]} but no {MANIFEST}; choose another output folder"
             )
-        self._environment_key = ""
+        self._environment: Environment = {}
         self._synced = time.monotonic()
 
     def foreign(self, environment: Environment) -> dict[str, list[str]]:
         """The cells whose records are not comparable with `environment`, and what differs."""
         known = self.run.manifest["environments"]
-        differing = {key: differences(other, environment) for key, other in known.items()}
+        differing = {key: obstacles(other, environment) for key, other in known.items()}
         found = {key: differing[record["environment"]] for key, record in self.run.records.items()}
         return {key: what for key, what in found.items() if what}
 
@@ -88,18 +88,23 @@ class Store:
         self, cells: Sequence[Cell], environment: Environment, title: str, command: str
     ) -> None:
         """Make `cells` the current ones. Others' records are retired, and return with them."""
-        self._environment_key = digest(environment)[:6]
-        self.run.manifest["environments"][self._environment_key] = environment
+        self._environment = environment
+        if not environment.get("cluster"):  # whose client measures nothing
+            self.run.manifest["environments"][digest(environment)[:6]] = environment
         self.run.manifest.update(title=title, command=command, cells=len(cells))
         wanted = {cell.key for cell in cells}
         for key, record in self.run.records.items():
             record["retired"] = None if key in wanted else True
-        manifest = json.dumps(self.run.manifest, indent=2) + "\n"
-        write_atomically(self.folder / MANIFEST, manifest.encode())
+        self._write_manifest()
         self.compact()  # also drops a cut-off last line, which the next record would extend
 
     def add(self, record: Record) -> None:
-        record = {**record, "environment": self._environment_key}
+        """A record that was measured elsewhere brings its whole `environment`."""
+        environment = record.get("environment", self._environment)
+        if (key := digest(environment)[:6]) not in self.run.manifest["environments"]:
+            self.run.manifest["environments"][key] = environment
+            self._write_manifest()  # first, so that no stored record names an unknown one
+        record = {**record, "environment": key}
         with (self.folder / JOURNAL).open("ab") as journal:
             journal.write(encode([record]))
             if time.monotonic() - self._synced > _SYNC_SECONDS:
@@ -113,3 +118,7 @@ class Store:
         data = gzip.compress(encode(self.run.records.values()), mtime=0)
         write_atomically(self.folder / ARCHIVE, data)
         (self.folder / JOURNAL).unlink(missing_ok=True)
+
+    def _write_manifest(self) -> None:
+        manifest = json.dumps(self.run.manifest, indent=2) + "\n"
+        write_atomically(self.folder / MANIFEST, manifest.encode())

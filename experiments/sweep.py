@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from cliquefold.experiments.cells import Cell, Params, Source
+from cliquefold.experiments.cells import Cell, Params, Plugin, Source
+from cliquefold.experiments.plugins import Plugins, names_plugin
 from cliquefold.experiments.sources import bundled_source, dataset_sources, family_source
 from cliquefold.experiments.spec_values import (
     SETTING_KEYS,
@@ -18,7 +19,7 @@ from cliquefold.experiments.spec_values import (
     typed,
 )
 from cliquefold.generators.bundled import BUNDLED
-from cliquefold.generators.families import FAMILIES, find_family
+from cliquefold.generators.families import FAMILIES, Family, find_family
 from cliquefold.kernels.algorithms.table import find_algorithm
 from cliquefold.kernels.compress.table import METHODS, find_method
 from cliquefold.kernels.errors import ParameterError
@@ -36,17 +37,30 @@ def sweep_keys() -> list[str]:
     return [*_LIST_KEYS, *SETTING_KEYS, *(key for table in tables for key in table)]
 
 
+def plugin_keys(table: Mapping[str, Any], plugins: Plugins) -> list[str]:
+    """The keys that the users' methods in `table` add."""
+    names = [_split_entry(entry, "method")[0] for entry in as_list(table.get("methods", []))]
+    found = [plugins.find(name) for name in names if names_plugin(name)]
+    return [key.lower() for plugin in found for key in plugin.defaults]
+
+
 class Sweep:
     """A sweep's own keys over the spec's. `used` collects the keys that had an effect."""
 
     def __init__(
-        self, name: str, own: Mapping[str, Any], inherited: Mapping[str, Any], open_file: OpenFile
+        self,
+        name: str,
+        own: Mapping[str, Any],
+        inherited: Mapping[str, Any],
+        open_file: OpenFile,
+        plugins: Plugins,
     ) -> None:
         self.name = name
         self.used = {*_LIST_KEYS, *SETTING_KEYS}
         self._own = own
         self._table = {**inherited, **own}
         self._open_file = open_file
+        self._plugins = plugins
 
     def cells(self) -> list[Cell]:
         settings = read_settings(self._table)
@@ -59,9 +73,9 @@ class Sweep:
             raise ParameterError("there is no graph; give family, files, bundled or datasets")
         refuse_too_many(len(sources) * len(variants) * max(1, len(workloads)))
         return [
-            Cell(self.name, source, method, label, seeded, workload, settings)
+            Cell(self.name, source, method, label, seeded, workload, settings, plugin)
             for source in sources
-            for method, label, params, takes_seed in variants
+            for method, plugin, label, params, takes_seed in variants
             for seeded in (_seeded(params, source, seeds) if takes_seed else [params])
             for workload in workloads or [None]
         ]
@@ -77,26 +91,48 @@ class Sweep:
         shared = {key: value for key, value in self._table.items() if key != "seed"}
         return grid(defaults, {**shared, **own})
 
-    def _variants(self) -> Iterator[tuple[str, str, Params, bool]]:
-        """Method, label, parameters, and whether the method's seed follows the sweep's."""
+    def _variants(self) -> Iterator[tuple[str, Plugin | None, str, Params, bool]]:
+        """Method, plug-in, label, parameters, and whether the method's seed follows the sweep's."""
         if not (entries := as_list(self._table.get("methods", []))):
             raise ParameterError(f"methods is missing or empty. Choices: {', '.join(METHODS)}")
         for entry in entries:
             name, own = _split_entry(entry, "method")
+            if names_plugin(name):
+                yield from self._plugin_variants(name, own)
+                continue
             method = find_method(name.lower())
             refuse_unknown(own, [*method.defaults, "label"], f"{method.name} parameter")
             label = typed("label", own.get("label", method.name), str)
             for params in self._grid(method.defaults, own):
                 method.check(params)
-                yield method.name, label, params, "seed" in params and "seed" not in own
+                yield method.name, None, label, params, "seed" in params and "seed" not in own
 
-    def _generated(self, seeds: list[int]) -> Iterator[Source]:
+    def _plugin_variants(
+        self, name: str, own: dict[str, Any]
+    ) -> Iterator[tuple[str, Plugin, str, Params, bool]]:
+        plugin = self._plugins.find(name)
+        name = name if ".py:" not in name else f"{plugin.module}:{plugin.function}"  # no paths
+        label = typed("label", own.pop("label", name), str)
+        keys = [key.lower() for key in plugin.defaults]
+        refuse_unknown(own, [*keys, "label"], f"{name} parameter")
+        # A key that already means something to this sweep keeps that meaning alone.
+        taken = {*_LIST_KEYS, *SETTING_KEYS, "kind"}
+        taken.update(key for family, _ in self._families() for key in family.defaults)
+        shared = {key: self._table[key] for key in keys if key in self._table and key not in taken}
+        self.used.update(shared)
+        for params in grid(plugin.defaults, shared | own, keep_case=True):
+            yield name, plugin, label, params, "seed" in params and "seed" not in own
+
+    def _families(self) -> Iterator[tuple[Family, dict[str, Any]]]:
         names_graphs = any(self._table.get(key) for key in ("files", "bundled", "datasets"))
         sizes_graphs = (FAMILIES[_DEFAULT_FAMILY].defaults.keys() - {"kind"}) & self._own.keys()
         implied = [_DEFAULT_FAMILY] if sizes_graphs or not names_graphs else []
         for entry in as_list(self._table.get("family", implied)):
             name, own = _split_entry(entry, "family")
-            family = find_family(name.lower())
+            yield find_family(name.lower()), own
+
+    def _generated(self, seeds: list[int]) -> Iterator[Source]:
+        for family, own in self._families():
             refuse_unknown(own, family.defaults, f"{family.name} parameter")
             combinations = self._grid(family.defaults, own)
             refuse_too_many(len(combinations) * len(seeds))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from cliquefold.experiments.cells import Cell, Record
 from cliquefold.experiments.measure.child import serve
+from cliquefold.experiments.measure.own_method import OwnMethod
 from cliquefold.experiments.measure.peers import PeerProcess
 from cliquefold.experiments.measure.steps import CellError, Status, Step
 from cliquefold.experiments.measure.subject import Subject
@@ -11,7 +12,7 @@ from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.measure.warm_up import WarmUp
 from cliquefold.experiments.sources import load_graph
 from cliquefold.kernels.algorithms.table import ALGORITHMS
-from cliquefold.kernels.compress.table import METHODS, compress
+from cliquefold.kernels.compress.table import METHODS, Method, compress
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import Representation, verify
 
@@ -29,6 +30,7 @@ class Bench:
         self._peers = PeerProcess()
         self._subjects: dict[str, Subject] = {}
         self._compressions: dict[str, tuple[list[float], Representation]] = {}
+        self._own_methods: dict[str, OwnMethod] = {}
         self._fields: Record = {}
 
     def answer(self, cell: Cell, send: Callable[[object], None]) -> None:
@@ -63,7 +65,7 @@ class Bench:
             plain_bytes=int(graph.nbytes),
         )
         algorithm = ALGORITHMS[cell.workload] if cell.workload else None
-        for entry in (METHODS[cell.method], algorithm):
+        for entry in (self._method(cell), algorithm):
             if entry is not None and graph.kind not in entry.kinds:
                 raise CellError(Status.SKIPPED, f"{entry.name} does not take {graph.kind} graphs")
         self._warm_up.prepare(cell, graph.kind)
@@ -80,6 +82,14 @@ class Bench:
         queries = subject.query(algorithm, compressed, cell.settings)
         self._fields.update(rivals, query_first_s=queries.first, query_samples=queries.samples)
 
+    def _method(self, cell: Cell) -> Method | OwnMethod:
+        if cell.plugin is None:
+            return METHODS[cell.method]
+        if cell.method not in self._own_methods:
+            self._enter(Step.IMPORT)
+            self._own_methods[cell.method] = OwnMethod(cell.method, cell.plugin)
+        return self._own_methods[cell.method]
+
     def _subject(self, cell: Cell) -> Subject:
         if (key := cell.source.key) not in self._subjects:
             self._subjects.clear()
@@ -94,11 +104,12 @@ class Bench:
             how = cell.settings
             given = subject.input(how.input)
             self._enter(Step.COMPRESS)
-            samples, compressed = self._stopwatch.sample(
-                lambda: compress(given, cell.method, **cell.params),
-                how.budget,
-                how.samples,
-            )
+            if isinstance(method := self._method(cell), OwnMethod):
+                samples, compressed = method.sample(cell, subject, self._stopwatch)
+            else:
+                samples, compressed = self._stopwatch.sample(
+                    lambda: compress(given, cell.method, **cell.params), how.budget, how.samples
+                )
             self._enter(Step.VERIFY)
             verify(compressed, subject.original)
             self._compressions[key] = samples, compressed

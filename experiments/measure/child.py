@@ -71,7 +71,10 @@ class Child:
         return self._process.poll() is None
 
     def kill(self) -> None:
-        """Safe from any thread."""
+        """Safe from any thread. Also ends the programs that a user's method started."""
+        if sys.platform != "win32" and self._process.returncode is None:
+            with suppress(OSError):
+                os.killpg(self._process.pid, signal.SIGKILL)
         self._process.kill()
 
     def close(self) -> None:

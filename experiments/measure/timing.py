@@ -7,6 +7,7 @@ from typing import Any
 
 # A few microsecond calls would measure cold caches, and flatter whichever work runs second.
 _SHORTEST_SAMPLE = 0.001
+_MOST_RETAKES = 10
 
 
 class Stopwatch:
@@ -15,29 +16,41 @@ class Stopwatch:
     def __init__(self, compilations: Callable[[], int] = lambda: 0) -> None:
         self._compilations = compilations
 
-    def once(self, work: Callable[[], Any], calls: int = 1) -> tuple[float, Any]:
+    def once(
+        self, work: Callable[[], Any], calls: int = 1, after_each: Callable[[], None] = lambda: None
+    ) -> tuple[float, Any]:
         """One sample: the mean seconds of `calls` calls, and the last result.
 
         A large graph can reach a kernel that the warm-up did not. That sample is taken again.
+        `after_each` runs outside the timer after every attempt.
         """
-        while True:
+        for _attempt in range(_MOST_RETAKES):
             before = self._compilations()
             start = time.perf_counter()
             for _ in range(calls):
                 result = work()
             seconds = (time.perf_counter() - start) / calls
-            if self._compilations() == before:
+            compiled = self._compilations() != before
+            after_each()
+            if not compiled:
                 return float(f"{seconds:.4g}"), result
             del result
+        raise RuntimeError("Numba compiles on every call; define jitted functions at module level")
 
-    def sample(self, work: Callable[[], Any], budget: float, most: int) -> tuple[list[float], Any]:
+    def sample(
+        self,
+        work: Callable[[], Any],
+        budget: float,
+        most: int,
+        after_each: Callable[[], None] = lambda: None,
+    ) -> tuple[list[float], Any]:
         """Up to `most` samples, while another fits in `budget` seconds, and the last result."""
-        seconds, result = self.once(work)
+        seconds, result = self.once(work, 1, after_each)
         calls = math.ceil(_SHORTEST_SAMPLE / max(seconds, 1e-6))
         samples = [seconds] if calls == 1 else []
         while not samples or (len(samples) < most and calls * (sum(samples) + seconds) <= budget):
             del result  # two results of a billion arcs need not fit together
-            seconds, result = self.once(work, calls)
+            seconds, result = self.once(work, calls, after_each)
             samples.append(seconds)
         return samples, result
 

@@ -18,7 +18,7 @@ class WarmUp:
     def prepare(self, cell: Cell, kind: str) -> None:
         how = cell.settings
         case = (cell.method, cell.label, cell.workload, kind, how.input, how.rivals)
-        if case in self._done:
+        if case in self._done or (cell.plugin and not cell.workload):
             return
         self._announce()
         # Parameters may not suit the tiny graph. The stopwatch then catches the compilation.
@@ -32,7 +32,9 @@ def _run_on_tiny_graph(cell: Cell, kind: str) -> None:
     # Dense enough that k > 1, so that the methods do not return before their kernels run.
     graph = gnp.build(seed=0, **{**gnp.defaults, "n": 64, "p": 0.95, "kind": kind})
     given = graph.to_bits() if cell.settings.input == "bits" else graph
-    compressed = compress(given, cell.method, **cell.params)
+    # A user's method may hang, so it runs only under the time limit. Most of them return hubs.
+    method, params = ("cpgc", {}) if cell.plugin else (cell.method, cell.params)
+    compressed = compress(given, method, **params)
     if cell.workload is None:
         return
     algorithm = ALGORITHMS[cell.workload]

@@ -13,7 +13,7 @@ def test_help_imports_nothing_heavy(cliquefold):
     imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
     assert "Example" in result.stdout
     assert "typer" in imported
-    assert not imported & {"numba", "numpy", "pandas", "matplotlib"}
+    assert not imported & {"dask", "numba", "numpy", "pandas", "matplotlib"}
 
 
 def test_a_sweep_of_a_file_gives_verified_records_and_figures(cliquefold, tmp_path):

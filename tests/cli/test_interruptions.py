@@ -97,3 +97,20 @@ def test_jobs_change_no_result(cliquefold, out):
     assert cliquefold("run", "s.toml", "--out", "two", "--jobs", 2).returncode == 0
     one, two = ({r["cell"]: r["size"] for r in archived(f)} for f in (out, out.with_name("two")))
     assert one == two
+
+
+def test_a_second_run_is_refused_and_a_killed_worker_costs_one_cell(start, cliquefold, out):
+    first = start(*RUN)
+    wait_until(lambda: has_a_record(out))
+    (worker,) = psutil.Process(first.pid).children()
+    worker.suspend()
+    second = cliquefold(*RUN)
+    assert (second.returncode, second.stderr) == (2, "error: another run is writing to out\n")
+
+    worker.kill()  # as the system does when memory runs out
+    output, errors = first.communicate(timeout=300)
+    assert first.returncode == 1
+    assert sorted(record["status"] for record in archived(out)) == ["crash"] + ["ok"] * 39
+    assert "perhaps for lack of memory" in errors
+    assert "\x1b" not in output + errors
+    assert f"1 of {N_CELLS} cells to run" in cliquefold(*RUN, "--dry-run").stdout

@@ -96,6 +96,26 @@ def test_records_from_elsewhere_are_mixed_only_on_request(run, out, change):
     assert json.loads(gzip.decompress(superseded.read_bytes()))["seed"] == 1
 
 
+def test_a_cluster_names_each_records_machine_and_reports_a_mixture(spec_of, run, out):
+    class Nodes(Recorder):
+        def run(self, batches, on_step):
+            for record in super().run(batches, on_step):
+                node = self.environment() | {"machine": f"node {record['seed']}"}
+                yield record | {"arcs": 1, "environment": node}
+
+    for seeds, n_notices in (([1], 0), ([1, 2], 1)):
+        nodes = Nodes(cluster=True)
+        run_spec(spec_of(f'methods = "cpgc"\nseed = {seeds}'), out, nodes, nodes)
+        assert (nodes.seeds, len(nodes.notices)) == (seeds[-1:], n_notices)
+    stored = read_run(out)
+    machines = {key: each["machine"] for key, each in stored.manifest["environments"].items()}
+    assert [machines[record["environment"]] for record in stored.current()] == ["node 1", "node 2"]
+    with pytest.raises(CliquefoldError, match="use of a cluster"):
+        run([1, 2])
+    with pytest.raises(CliquefoldError, match="in code"):
+        run([1, 2], cluster=True, code="other")
+
+
 def test_a_commit_that_leaves_the_code_alone_resumes(run):
     run([1])
     assert run([1], commit="later").seeds == []
@@ -109,7 +129,7 @@ def test_a_second_run_is_locked_out(run, out):
 
 def test_listing_pending_cells_writes_nothing(spec_of, out):
     spec = spec_of('methods = "cpgc"')
-    assert pending_cells(spec, out, Recorder(), OldRecords.REFUSE) == spec.cells
+    assert pending_cells(spec, out, HERE, OldRecords.REFUSE) == spec.cells
     assert not out.exists()
 
 

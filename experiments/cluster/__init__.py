@@ -1,0 +1,1 @@
+"""Run a sweep on dask.distributed. Dask is imported only once a cluster is used."""
