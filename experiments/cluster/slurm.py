@@ -41,6 +41,7 @@ def start_slurm(slurm: Slurm, folder: Path) -> Iterator[Any]:
     if slurm.host or not slurm.interface:
         scheduler["host"] = slurm.host or socket.gethostname()
     jobqueue = require("dask_jobqueue")
+    status = require("distributed").Status
     refusals: list[Exception] = []
 
     class Job(jobqueue.SLURMCluster.job_cls):  # type: ignore[name-defined]
@@ -50,7 +51,11 @@ def start_slurm(slurm: Slurm, folder: Path) -> Iterator[Any]:
                 await super().start()
             except (OSError, RuntimeError, ValueError) as error:
                 refusals.append(error)
-                self.status = require("distributed").Status.running  # so that it can be closed
+                self.status = status.running  # so that it can be closed
+
+        async def close(self) -> None:
+            await super().close()
+            self.status = status.closed  # else the cluster fails to close, and delays the exit
 
     try:
         cluster = jobqueue.SLURMCluster(
@@ -71,7 +76,7 @@ def start_slurm(slurm: Slurm, folder: Path) -> Iterator[Any]:
         with connect(cluster.scheduler_address) as client:
             yield client
     finally:
-        with suppress(AssertionError, OSError):  # at a job that scancel could not end
+        with suppress(OSError):
             cluster.close()
 
 
