@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 TYPED := .scratch/typed
 
-.PHONY: reproduce test test-plain test-bounds check format wheel-check clean
+.PHONY: reproduce test test-plain test-bounds check format bench wheel-check clean
 
 # The main job. More options: make reproduce ARGS="--scale paper"
 reproduce: $(VENV)/.runtime
@@ -35,6 +35,12 @@ check: $(VENV)/.development
 format: $(VENV)/.development
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
+
+# Times the working tree, and files the results under its commit. ARGS go to asv: ARGS="-b Solve"
+bench: $(VENV)/.development
+	$(BIN)/asv machine --yes > /dev/null
+	$(BIN)/asv run --environment existing:$(abspath $(BIN))/python \
+		--set-commit-hash "$$(git rev-parse HEAD)" $(ARGS)
 
 wheel-check: $(VENV)/.development
 	bash .ci/wheel-check $(abspath $(BIN))/python

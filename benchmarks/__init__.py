@@ -1,0 +1,1 @@
+"""The asv suite, and the script that measures the speed targets."""

@@ -1,0 +1,49 @@
+"""Time for every algorithm in the table on every representation, and for SciPy and igraph."""
+
+import cliquefold as cf
+from cliquefold.experiments.measure.peer_solvers import PEERS
+from cliquefold.kernels.algorithms.table import ALGORITHMS
+
+from .common import GRAPHS, Timed
+
+_BUILT_BY = {"hubs": "pairs", "bits": "bits", "switched": "switch", "cliques": "clique-cover"}
+# Where igraph's vertex connectivity takes seconds, and where matching takes many phases.
+_PEERS_GRAPH = {"vertex-connectivity": "small", "edge-connectivity": "small", "matching": "band"}
+
+
+class Solve(Timed):
+    params = (list(ALGORITHMS), ["plain", *_BUILT_BY])
+    param_names = ("algorithm", "representation")
+
+    def setup_cache(self) -> dict[str, cf.Graph]:
+        graph = GRAPHS["cliques"]()
+        return {"plain": graph} | {name: cf.compress(graph, how) for name, how in _BUILT_BY.items()}
+
+    def setup(self, forms: dict[str, cf.Graph], name: str, representation: str) -> None:
+        algorithm, graph = ALGORITHMS[name], forms[representation]
+        if not algorithm.accepts(graph):
+            raise NotImplementedError  # asv's way to skip
+        self.prepare(lambda: algorithm.run(graph))
+
+    def time_solve(self, *_: object) -> None:
+        self.call()
+
+
+class Peers(Timed):
+    """Each peer beside our solver, on the same plain graph."""
+
+    params = (list(PEERS), ["peer", "cliquefold"])
+    param_names = ("question", "solver")
+
+    def setup(self, name: str, solver: str) -> None:
+        peer = PEERS[name]
+        # SciPy's matching takes exponential time on the band.
+        choice = "dense" if name == "scipy-matching" else _PEERS_GRAPH.get(peer.answers, "cliques")
+        graph = GRAPHS[choice]()
+        if solver == "peer":
+            self.prepare(peer.prepare(graph.to_scipy(), graph.kind))
+        else:
+            self.prepare(lambda: ALGORITHMS[peer.answers].run(graph))
+
+    def time_solve(self, *_: str) -> None:
+        self.call()

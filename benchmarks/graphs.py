@@ -1,0 +1,51 @@
+"""Generators, readers and verification."""
+
+import tempfile
+from pathlib import Path
+
+import cliquefold as cf
+from cliquefold.generators.families import FAMILIES
+
+from .common import Timed, scaled
+
+
+class Generate(Timed):
+    params = (list(FAMILIES),)
+    param_names = ("family",)
+
+    def setup(self, family: str) -> None:
+        self.prepare(lambda: cf.generate(family, n=scaled(4096), seed=1))
+
+    def time_generate(self, _: str) -> None:
+        self.call()
+
+
+class Read(Timed):
+    params = (["mtx", "txt", "csv", "txt.gz", "npz", "cfold"],)
+    param_names = ("suffix",)
+
+    def setup(self, suffix: str) -> None:
+        self.folder = tempfile.TemporaryDirectory()
+        path = Path(self.folder.name) / f"graph.{suffix}"
+        write, read = (cf.save, cf.load) if suffix == "cfold" else (cf.write_graph, cf.read_graph)
+        write(cf.generate("power-law", n=scaled(20_000), seed=1), path)
+        self.prepare(lambda: read(path))
+
+    def teardown(self, _: str) -> None:
+        self.folder.cleanup()
+
+    def time_read(self, _: str) -> None:
+        self.call()
+
+
+class Verify(Timed):
+    params = (["nested", "cpgc", "switch"],)
+    param_names = ("method",)
+
+    def setup(self, method: str) -> None:
+        bits = cf.gnp(scaled(8192), 0.98, seed=1, bits=True)
+        compressed = cf.compress(bits, method)
+        self.prepare(lambda: cf.verify(compressed, bits))
+
+    def time_verify(self, _: str) -> None:
+        self.call()
