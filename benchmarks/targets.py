@@ -2,7 +2,7 @@
 
     python -m benchmarks.targets
 
-It takes about five minutes and 6 GiB. Run nothing else meanwhile.
+It takes about four minutes and 6 GiB. Run nothing else meanwhile.
 """
 
 import os

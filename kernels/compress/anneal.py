@@ -188,7 +188,9 @@ def _gather(net: _Net, own: int, counter: Counter, ranking: Array, mine: int) ->
     found = logged = ranked = 0
     for entry in net.entries[_span(net, own)]:
         net.lists[entry, _STAMP] = mine
-        found, logged = count(counter, floor, net.entries[_span(net, entry ^ 1)], found, logged)
+        found, logged = count(
+            counter, floor, floor + 1, net.entries[_span(net, entry ^ 1)], found, logged
+        )
     for user in counter.repeated[: compact(counter, found, logged)]:
         if user != own ^ 1:
             gain = _gain(net, own, user ^ 1, counter.heights[user] - floor)

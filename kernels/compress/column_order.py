@@ -45,6 +45,11 @@ def look_related(sketch: Array, rows: int) -> bool:
     return bool(np.count_nonzero(terms.sum(axis=0) > _SIGNIFICANT) > len(probes) // 12)
 
 
+def is_smooth(sketch: Array, order: Array) -> bool:
+    """Whether neighbours in `order` mostly agree on all sampled rows, so no chain could gain."""
+    return bool(np.bitwise_count(sketch[order[1:]] ^ sketch[order[:-1]]).sum() < len(order) // 2)
+
+
 def by_similarity(sketch: Array, start: Array) -> Array:
     """A chain that goes on to the nearest unused column, by Hamming distance, from `start[0]`."""
     order = start.copy()

@@ -107,7 +107,9 @@ def _layouts(bits: BitMatrix, leaf: int, effort: int) -> list[Plan]:
         orders = {}
         if related or effort > 2 or _uneven(column_bits, len(words)):
             orders["degree"] = column_order.by_degree(column_bits)
-        if effort > 2 or (related and effort > 1):
+        if effort > 2 or (
+            related and effort > 1 and not column_order.is_smooth(sketch, orders["degree"])
+        ):
             orders["similarity"] = column_order.by_similarity(sketch, orders["degree"])
         plans = [
             Plan(transposed_words(column_bits[order], len(words)), order, leaf, transposed, name)

@@ -1,6 +1,6 @@
 """Count how often each number occurs in some lists: the inner loop of `pairing` and `anneal`.
 
-Counts sit on a floor that rises with every use, so nothing is ever cleared. Second occurrences are
+Counts sit on a floor that rises with every use, so nothing is ever cleared. Repeats are
 logged at fixed places and compacted later: a store whose address depends on a count would stall
 the loads that follow it.
 """
@@ -42,14 +42,19 @@ def new_floor(counter: Counter, lists: int) -> int:
 
 
 @inlined
-def count(counter: Counter, floor: int, numbers: Array, found: int, logged: int) -> tuple[int, int]:
-    """Add one list. `repeated[:found]` is compact, and the log runs from there to `logged`."""
+def count(
+    counter: Counter, floor: int, mark: int, numbers: Array, found: int, logged: int
+) -> tuple[int, int]:
+    """Add one list, and log the numbers that rise above the height `mark`.
+
+    `repeated[:found]` is compact, and the log runs from there to `logged`.
+    """
     log, heights = counter.repeated[logged:], counter.heights
     for i in range(len(numbers)):
         number = numbers[i]
         height = pick(heights[number] > floor, heights[number], floor)
         heights[number] = height + 1
-        log[i] = pick(height == floor + 1, number, _NOTHING)
+        log[i] = pick(height == mark, number, _NOTHING)
     logged += len(numbers)
     if logged - found > _BATCH:
         found = logged = compact(counter, found, logged)

@@ -25,6 +25,9 @@ from cliquefold.kernels.threads import map_ranges
 _TARGET = 2**32 - 1
 # A merge reads all the partner's users; this bounds that cost for each entry that it removes.
 _MOST_USERS_PER_SHARED = 256
+# A pair in two lists saves nothing unless it grows, and most pairs are such. From this many entries
+# on, where each costs trips to memory, they are left to the pass on the transpose.
+_OUT_OF_CACHE = 2**22
 
 
 class _Lists(NamedTuple):
@@ -33,6 +36,7 @@ class _Lists(NamedTuple):
     user_starts: Array
     popularity: Array  # for each target, the lists it is in
     users: Array
+    fewest: int  # lists that a pair must share
 
 
 def pair_up(
@@ -52,6 +56,7 @@ def pair_up(
         np.empty(most + 1, np.int64),
         np.zeros(most, np.int32),
         np.empty(2 * size + 1, np.uint32),
+        2 if size < _OUT_OF_CACHE else 3,
     )
     lists.user_starts[: targets + 1] = starts
     lists.popularity[:targets] = np.diff(starts)
@@ -69,7 +74,7 @@ def pair_up(
     live = np.sort(heap[:targets][heap[:targets] < 0])
     heap[: len(live)] = live
     pairs = np.empty((most - targets, 2), np.int32)
-    holder = np.full(len(indptr) - 1, -1, np.int32)
+    holder = np.zeros(len(indptr) - 1, np.bool_)  # the lists that hold the target being merged
     counter, ranking = new_counter(most, longest), np.empty(most, np.int64)
     rated = lists.popularity.copy()  # when the key was made
     made = _merge_all(
@@ -85,18 +90,20 @@ def _users(lists: _Lists, target: int) -> tuple[int, int]:
 
 @inlined
 def _count_partners(lists: _Lists, counter: Counter, target: int) -> tuple[int, int]:
-    """The floor of the counts, and how many targets share two lists or more with this one."""
+    """The floor of the counts, and how many targets share enough lists with this one."""
     users, spans = lists.users, lists.spans
     first, stop = _users(lists, target)
     floor = new_floor(counter, stop - first)
+    repeats = floor + lists.fewest - 1
     for place in range(first, min(first + 8, stop)):
         prefetch(lists.entries, spans[users[place], 0])
     found = logged = 0
     for place in range(first, stop):
         prefetch(spans, 2 * users[min(place + 16, stop - 1)])
         prefetch(lists.entries, spans[users[min(place + 8, stop - 1)], 0])
+        prefetch(lists.entries, spans[users[min(place + 8, stop - 1)], 1] - 1)
         entries = lists.entries[spans[users[place], 0] : spans[users[place], 1]]
-        found, logged = count(counter, floor, entries, found, logged)
+        found, logged = count(counter, floor, repeats, entries, found, logged)
     counter.heights[target] = floor
     return floor, compact(counter, found, logged)
 
@@ -134,7 +141,7 @@ def _best_key(lists: _Lists, counter: Counter, floor: int, found: int, target: i
 @kernel
 def _survey(lists: _Lists, counter: Counter, keys: Array, first: int, stop: int) -> None:
     for target in range(first, stop):
-        if lists.popularity[target] > 1:
+        if lists.popularity[target] >= lists.fewest:
             floor, found = _count_partners(lists, counter, target)
             keys[target] = _best_key(lists, counter, floor, found, target)
 
@@ -158,7 +165,7 @@ def _merge_all(
         key = pop(heap, queued)
         queued -= 1
         target = key & _TARGET
-        if popularity[target] < 2:
+        if popularity[target] < lists.fewest:
             continue
         enough = slack * slack * _score_in(heap[0]) if queued else 0.0
         if popularity[target] < rated[target]:
@@ -180,7 +187,7 @@ def _merge_all(
                     ranked += 1
             first, stop = _users(lists, target)
             for user in lists.users[first:stop]:
-                holder[user] = target
+                holder[user] = True
             while ranked and popularity[target] > 1:
                 key = pop(ranking, ranked)
                 ranked -= 1
@@ -199,7 +206,8 @@ def _merge_all(
                     ranked += 1
             for user in lists.users[first:stop]:
                 lists.users[first] = user
-                first += holder[user] == target
+                first += holder[user]
+                holder[user] = False
             best = _best_key(lists, counter, floor, found if popularity[target] > 1 else 0, target)
         rated[target] = popularity[target]
         if best < 0:
@@ -216,11 +224,14 @@ def _merge(
     users, spans = lists.users, lists.spans
     first, stop = _users(lists, partner)
     start = end = lists.user_starts[hub]
+    kept = np.uint64(first)
     for user in users[first:stop]:
-        both = holder[user] == target
-        users[first] = users[end] = user
-        first += not both
-        end += both
+        if holder[user]:
+            users[end] = user
+            end += 1
+        else:
+            users[kept] = user
+            kept += np.uint64(1)
     lists.user_starts[hub + 1] = end
     lists.popularity[hub] = end - start
     lists.popularity[partner] -= end - start
@@ -228,7 +239,7 @@ def _merge(
     for user in users[start:end]:
         prefetch(lists.entries, spans[user, 0])
     for user in users[start:end]:
-        holder[user] = -1
+        holder[user] = False
         entries = lists.entries[spans[user, 0] : spans[user, 1]]
         at_target = at_partner = 0
         for i in range(len(entries)):

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cliquefold as cf
-from cliquefold.kernels.compress import core, pairs
+from cliquefold.kernels.compress import core, pairing, pairs
 from cliquefold.kernels.compress.anneal import anneal
 from cliquefold.kernels.compress.dissolve import dissolve
 from tests.oracles.hubs import path_counts
@@ -37,6 +37,7 @@ def test_the_routes_of_large_graphs(method, case):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(pairs, "_FREE_ENTRIES", 1)
         patch.setitem(pairs._EFFORTS, 2, pairs._Effort(3, 8, 0.8, 0, 0))
+        patch.setattr(pairing, "_OUT_OF_CACHE", 500)
         patch.setattr(core, "_FREE_CELLS", 64 * 64)
         patch.setattr(core, "_CELLS_FOR_AN_ARC", 8)
         result = cf.compress(graph, method)
