@@ -96,7 +96,8 @@ def _ratios(gnp: pd.DataFrame) -> Iterator[str]:
     )
     low, high = published.LARGEST_SECONDS
     yield (
-        f"At that size the paper's runs took {low} to {high} s on one core of another machine. "
+        f"The paper quotes four times, from {low} to {high} s, on one core of another machine; we "
+        "infer that they are for this size. "
         f"Ours take {seconds.min():.2f} to {seconds.max():.2f} s."
     )
 
@@ -105,8 +106,9 @@ def _fall(gnp: pd.DataFrame) -> Iterator[str]:
     rows = _where(gnp, n=_FALL_N, p=0.8)
     runs = {delta: _where(rows, method="cpgc", delta=delta) for delta in published.RATIO_BY_DELTA}
     yield (
-        "## The fall with δ at p = 0.8\n\nOur copy of the paper has lost the size and the middle "
-        f"δ; n = {_FALL_N} and δ = 0.6 are inferred."
+        "## The fall with δ at p = 0.8\n\nOur copy of the paper has lost the size, the density "
+        f"and the first two δ. We inferred them (n = {_FALL_N}) from our own ratios, so the "
+        "agreement shows the shape of the fall, and is no independent check of the values."
     )
     yield _claims(
         *(
@@ -122,8 +124,9 @@ def _fall(gnp: pd.DataFrame) -> Iterator[str]:
     )
     yield (
         "The paper puts the fall down to large groups having few common neighbours. The immediate "
-        "cause is a stop that its program has and its pseudo-code lacks: the run ends as soon as "
-        "the columns of highest degree have no common neighbour, however many edges remain. RCP "
+        "cause is a stall: once the columns of highest degree have no common neighbour, every "
+        "later round would choose them again. The authors' program stops there, however many edges "
+        "remain, although their pseudo-code has no such stop. RCP "
         "uses the same k, does not return to the same columns, and reaches "
         f"{_where(rows, method='rcp', delta=1)['ratio'].mean():.2f} at δ = 1 on these graphs."
     )
@@ -150,10 +153,15 @@ def _versus_fm(gnp: pd.DataFrame) -> Iterator[str]:
                 _reaches(small_gain.max(), most),
             ),
             (
-                f"Never a lower ratio than `{name}` (1 % allowed)",
+                f"Never a lower ratio than `{name}` (1 % allowed), n ≤ 128",
                 "0 % at worst",
-                f"{small_gain.min():+.0f} % at worst to n = 128; {gain.min():+.0f} % to n = "
-                f"{largest:g}",
+                f"{small_gain.min():+.1f} % at worst",
+                small_gain.min() >= -1,
+            ),
+            (
+                f"The same, up to n = {largest:g}",
+                "not measured",
+                f"{gain.min():+.1f} % at worst",
                 gain.min() >= -1,
             ),
             (
@@ -238,9 +246,10 @@ def _clique_covers(table: pd.DataFrame) -> Iterator[str]:
     rows = rows.assign(memory=rows["plain_bytes"] / rows["bytes"])
     real, made = _where(rows, sweep="real-components"), _where(rows, sweep="cliques")
     yield (
-        f"## Clique covers\n\nThe paper ({published.CLIQUE_CREDIT}) reports means for connected "
-        f"components on its own graphs and constructions. Ours are on {len(real)} real undirected "
-        "graphs, with our construction, against CSR, without the time to build the cover."
+        f"## Clique covers\n\nThe paper ({published.CLIQUE_CREDIT}) reports means of execution "
+        "memory and total time for connected components, on its own graphs and constructions. Ours "
+        f"are stored bytes and query time against CSR, on {len(real)} real undirected graphs, with "
+        "our construction. The rows are not like for like: they say whether the gain carries over."
     )
     yield _claims(
         *(
@@ -252,8 +261,8 @@ def _clique_covers(table: pd.DataFrame) -> Iterator[str]:
                 _reaches(real[column].mean(), claim),
             )
             for name, column, claim in (
-                ("Less memory", "memory", published.CLIQUE_MEMORY_SAVING),
-                ("Less time", "speedup", published.CLIQUE_SPEEDUP),
+                ("Less memory, on our graphs", "memory", published.CLIQUE_MEMORY_SAVING),
+                ("Less time, on our graphs", "speedup", published.CLIQUE_SPEEDUP),
             )
         )
     )
@@ -309,7 +318,7 @@ def _real_graphs(table: pd.DataFrame) -> Iterator[str]:
             f"All-pairs distances on {run.graph} take {1000 * run.scipy_s:,.0f} ms in SciPy. Ours "
             f"take {1000 * run.compress_s:.0f} ms to compress and {1000 * run.query_s:.0f} ms to "
             f"solve, {run.scipy_s / (run.compress_s + run.query_s):.0f} times faster in all. "
-            f"Compression accounts for a factor of {run.speedup:.1f} in the solving alone: the "
+            f"Compression's own share is a factor of {run.speedup:.1f} in the solving alone: the "
             f"same search takes {1000 * run.plain_s:.0f} ms on the plain graph. The rest comes "
             "from searching 512 sources at once."
         )

@@ -1,7 +1,8 @@
 """A sparse certificate (Nagamochi and Ibaraki, 1992; Cheriyan, Kao and Thurimella, 1993).
 
 The union of k breadth-first forests, each avoiding the edges of the earlier ones, has under k·n
-edges, and the same cuts of fewer than k edges or vertices. Each forest costs one search.
+edges, and the same cuts of fewer than k edges or vertices. Each forest costs one search, with
+the earlier edges blocked.
 """
 
 from typing import Any

@@ -1,8 +1,9 @@
 """Edge and vertex connectivity, their minimum cuts, and the k-connectivity test.
 
-The least degree gives a first cut, and one search each way finds a cut of nothing. Otherwise flows
-decide, on a sparse certificate where that is much smaller than the representation. Self-loops never
-count. A digraph that is not strongly connected, and a graph of fewer than two vertices, has 0.
+One search each way finds a cut of nothing, and the least degree, for which every row is listed,
+gives a first cut. Flows then look for a smaller one, on a sparse certificate where that is much
+smaller than the representation. Self-loops never count. A digraph that is not strongly connected,
+and a graph of fewer than two vertices, has 0.
 """
 
 from typing import Any, NamedTuple
@@ -56,7 +57,7 @@ def minimum_vertex_cut(graph: Representation) -> Array:
 
 
 def is_k_connected(graph: Representation, k: int, by: str = "vertices") -> bool:
-    """Whether the connectivity by "vertices" or by "edges" is at least k; cheap for a small k."""
+    """Whether the connectivity by "vertices" or by "edges" is at least k."""
     checks.integer(0)("k", k)
     checks.one_of(("vertices", "edges"))("by", by)
     return _least_cut(graph, by == "vertices", int(k)).size >= k
@@ -77,21 +78,34 @@ def _least_cut(graph: Representation, by_vertices: bool, enough: int | None = No
             < n
         ):
             return _Cut(0, forest.depth >= 0, backwards=backwards)
+    if enough is not None and enough < 2:
+        return _Cut(enough, np.zeros(n, np.bool_))
     best = min((_lightest_vertex(*direction) for direction in directions), key=lambda cut: cut.size)
     limit = best.size if enough is None else enough
     if limit < 2 or limit > best.size:
         return best
-    arcs = 2 * graph.n_arcs
-    if not directed and 4 * limit * n < graph.size:
-        along = against = sparse_certificate(graph, limit).view()
     if by_vertices:
-        size, mask = least_vertex_cut(along, against, directed, limit)
-        return best if mask is None else _Cut(size, mask, is_side=False)
+        # The flows grow with the square of the limit, so small cuts are looked for first.
+        for shift in range(2 * ((limit.bit_length() - 2) // 2), -1, -2):
+            views = _thinned(graph, limit >> shift)
+            size, mask = least_vertex_cut(*views, directed, limit >> shift)
+            if mask is not None:
+                return _Cut(size, mask, is_side=False)
+        return best
+    along, against = _thinned(graph, limit)
     for backwards in (False, True)[: 1 + directed]:
         views = (against, along) if backwards else (along, against)
-        limit, mask = least_edge_cut(*views, arcs, limit)
+        limit, mask = least_edge_cut(*views, 2 * graph.n_arcs, limit)
         best = best if mask is None else _Cut(limit, mask, backwards=backwards)
     return best
+
+
+def _thinned(graph: Representation, k: int) -> tuple[Any, Any]:
+    """Views, along and against the arcs, that have the graph's cuts below k."""
+    if graph.kind != "directed" and 4 * k * graph.n_vertices < graph.size:
+        view = sparse_certificate(graph, k).view()
+        return view, view
+    return graph.vertex_view(), graph.vertex_view(backwards=True)
 
 
 def _lightest_vertex(view: Any, backwards: bool) -> _Cut:

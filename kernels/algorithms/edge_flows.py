@@ -4,6 +4,9 @@ If a cut is smaller than the least degree, each side has a vertex with no arc ac
 enough to grow a dominating set, and find a flow from each new member to the earlier ones. Flows are
 unit augmenting paths on the compressed graph. Saturated arcs are kept beside it and blocked one by
 one, so a hub never lets two units through one original arc.
+
+Departures from Feder and Motwani, section 4: the residual graph is never recompressed, and each
+unit costs a search, up to the least degree for each member. Their O(n · size) does not hold.
 """
 
 from typing import Any

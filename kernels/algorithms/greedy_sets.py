@@ -1,7 +1,8 @@
-"""A maximal matching, independent set and clique. Self-loops are ignored.
+"""A maximal matching, independent set and clique. A self-loop is never an edge of these.
 
 The first two take each vertex out of the candidates once, so they cost the representation's size.
-The clique lists the row of each vertex that it takes.
+The clique lists the row of each vertex that it takes, by falling degree (loops included). The paper
+on clique covers starts from the cover's largest clique instead, and may find a larger one.
 """
 
 from typing import Any

@@ -1,7 +1,8 @@
 """The fewest vertices that separate a graph (Even and Tarjan, 1975; Even, 1975; Galil, 1980).
 
-With k the best cut so far, only the first k vertices need flows in pairs; each later vertex needs
-one flow, a fan to all earlier ones. That is k² + n flows, each stopped at k.
+To find a cut below k, only the first k vertices need flows in pairs; each later vertex needs one
+flow, a fan to all earlier ones. That is k²/2 + n flows, each stopped at the best cut so far. The
+caller raises k geometrically, so it stays within a constant of the connectivity.
 
 A flow is Dinitz's algorithm with the vertices split, kept as a matching: the entrance of v is
 matched to the exit that feeds it, which is v's own while no path uses v. Arcs between vertices need

@@ -2,8 +2,9 @@
 
 Vertices are taken in degeneracy order. While a vertex has an uncovered edge, a clique grows around
 it among the later neighbours, always by the vertex that covers the most new edges. The minimising
-passes then drop cliques that others cover, merge cliques whose union is a clique, and drop single
-memberships. Each member added costs a galloping intersection with the remaining candidates.
+passes then drop cliques that others cover, merge cliques that share the first one's earliest vertex
+and whose union is a clique, and drop single memberships. Each member added costs a galloping
+intersection with the remaining candidates.
 """
 
 from typing import NamedTuple

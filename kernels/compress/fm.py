@@ -5,8 +5,8 @@ common neighbours; `fm` is sure to find at least n^(1-δ) of those. Neighbourhoo
 pick cost O(rows · log cols). Their lowest six levels are the rows' own bits.
 
 Departures: the falling factorials are scaled to integers that cannot overflow, which keeps their
-proportions and makes sums exact; the tree splits at powers of two, and unequal halves are compared
-by their means.
+proportions up to rounding and makes sums exact; the tree splits at powers of two, and unequal
+halves are compared by their means; the paper goes on at k = 1, which saves nothing, and we stop.
 
 `fm-single-use` weighs all rows at every stage, and a chosen column leaves every tree for good.
 """

@@ -176,7 +176,7 @@ def _new_search(split: int, whole: bool, shape: tuple[int, int]) -> _Search:
 
 @step
 def _sizes(n: int, m: int, given: int, linear: bool, least: int) -> tuple[int, int]:
-    """The paper's r, and the size t of the subsets."""
+    """The paper's r, at most n/2, and the size t of the subsets."""
     q = given or max(least, int(math.log(n / 2) / math.log(2 * math.e * n * n / m)))
     return min(q * n * n // m, n // 2), max(least, q // 5 if linear else q)
 

@@ -1,4 +1,4 @@
-"""Switching (Lindzey, "Speeding up graph algorithms via switching classes", 2012).
+"""Switching (Lindzey, "Faster Graph Algorithms via Switching Classes", 2012).
 
 Out-switching stores a row's complement where that is shorter, and is optimal among row switches;
 in-switching does the same for columns. In a loop-free graph the complement leaves out the diagonal,

@@ -6,7 +6,9 @@ number of hubs or cliques. A whole search costs the size of the representation, 
 
 `search.mark[v]` is the truth about column v. An algorithm may read it, take a candidate by marking
 it with a layer or GONE, or hide one from a single `take_all` by marking it BLOCKED and then
-CANDIDATE again; that is how flows keep their saturated arcs beside the graph.
+CANDIDATE again; that is how flows keep their saturated arcs beside the graph. A hub or clique that
+holds a blocked column is read again by the next row, so such a search can cost as much as on the
+plain graph.
 
     restart(view, search)
         Make every column a candidate.

@@ -1,8 +1,9 @@
-"""The search primitive on switched lists (Lindzey, 2012): a switched row walks the candidates.
+"""The search primitive on switched lists: a switched row walks the candidates.
 
-Each step of a walk takes a candidate or passes a stored entry, so a search costs the vertices plus
-the stored entries. Columns fall into groups, and each row complements one group, which covers
-switched rows, switched columns and the two sides of a bipartite graph alike.
+After Dahlhaus, Gustedt and McConnell, as Lindzey (2012) presents them. Each step of a walk takes a
+candidate or passes a stored entry, so a search costs the vertices plus the stored entries, up to a
+logarithmic factor for depth-first searches. Columns fall into groups, and each row complements one
+group, which covers switched rows, switched columns and the two sides of a bipartite graph alike.
 """
 
 from typing import NamedTuple
