@@ -1,7 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
+# Quicker than pip's own byte-compiling: all cores, and not the libraries' tests.
+PRECOMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib
 TYPED := .scratch/typed
 
 .PHONY: reproduce test test-plain test-bounds check format bench wheel-check clean
@@ -15,7 +17,7 @@ test: $(VENV)/.development
 	$(MAKE) --no-print-directory -j2 test-bounds test-plain
 
 test-plain: $(VENV)/.development
-	$(BIN)/pytest -q $(ARGS)
+	$(BIN)/pytest -q --numprocesses 2 --dist worksteal $(ARGS)
 
 test-bounds: $(VENV)/.development
 	@mkdir -p .scratch
@@ -55,8 +57,10 @@ $(BIN)/python:
 
 $(VENV)/.runtime: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable . igraph
+	-$(PRECOMPILE)
 	touch $@
 
 $(VENV)/.development: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[dev,bench,cluster]'
+	-$(PRECOMPILE)
 	touch $@ $(VENV)/.runtime

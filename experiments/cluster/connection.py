@@ -18,10 +18,12 @@ def require(module: str) -> Any:
         found = importlib.import_module(module)
     except ImportError:
         raise CliquefoldError(
-            f"a cluster needs the package {module}: pip install 'cliquefold[cluster]'"
+            f"a cluster needs the package {module}: in a clone, pip install '.[cluster]'"
         ) from None
-    # Dask logs tracebacks for what the executor handles and reports itself.
-    for name in ("distributed", "dask_jobqueue", "tornado.application", "asyncio"):
+    # Dask logs tracebacks for what the executor handles and reports itself. Some of its inner
+    # loggers have their own level and handler.
+    inner = [name for name in logging.root.manager.loggerDict if name.startswith("distributed.")]
+    for name in ("distributed", *inner, "dask_jobqueue", "tornado.application", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     warnings.filterwarnings("ignore", module="distributed")
     return found
