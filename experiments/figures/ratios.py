@@ -39,7 +39,7 @@ def draw_against_time(table: pd.DataFrame) -> Figure | None:
     methods = rows.groupby("n")["label"].nunique()
     if rows.empty or methods.max() < 2:
         return None
-    n = methods[methods >= max(2, 0.6 * methods.max())].index.max()
+    n = methods[methods >= max(2, 0.75 * methods.max())].index.max()
     rows = rows[rows["n"] == n]
     densities = select.three_of(_widely_tried(rows, "p"), select.PAPER_DENSITIES)
     title = (

@@ -14,8 +14,9 @@ def draw_rounds(table: pd.DataFrame) -> Figure | None:
     traced = table[table["trace"].notna() & (table["rounds"] > 0)]
     if traced.empty:
         return None
-    # One graph, the largest, and for each method the variant with the most rounds.
-    traced = traced[traced["case"] == traced.at[traced["arcs"].idxmax(), "case"]]
+    # The largest of the graphs with the most methods, and each method's longest variant.
+    graphs = traced.groupby("case").agg(methods=("label", "nunique"), arcs=("arcs", "max"))
+    traced = traced[traced["case"] == graphs.sort_values(["methods", "arcs"]).index[-1]]
     longest = traced.loc[traced.groupby("label", sort=False)["rounds"].idxmax()]
     variants = list(longest["variant"])[:_MOST_METHODS]
     title = (

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 KINDS = ("bipartite", "directed", "undirected")
 TWO_WAY = ("bipartite", "undirected")
-SQUARE = ("directed", "undirected")
 MAX_VERTICES = 2**31 - 1
 
 Labels = Array | tuple[Array, Array] | None

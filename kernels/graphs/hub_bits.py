@@ -1,21 +1,23 @@
 """Expand a hub graph into bits, by whichever of two walks costs less.
 
-Row by row, a hub whose columns lie within four words is one precomputed mask: that suits many
+Row by row, a hub whose columns lie within three words is one precomputed mask: that suits many
 narrow hubs. Sixty-four rows at a time, a word of row bits is pushed down through every hub: that
 suits few hubs with scattered columns.
 """
 
 import numpy as np
 
-from cliquefold.kernels.graphs.arrays import ZERO, Array, new_words, words_for
+from cliquefold.kernels.graphs.arrays import ALL, ZERO, Array, new_words, words_for
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.graphs.simd import LINE_BITS, LINE_WORDS, bit, prefetch, stack_words
 from cliquefold.kernels.graphs.transpose import TILE_WORDS, copy_words, transpose_tile
-from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.threads import map_ranges
 
-_WINDOW = 4
-_WIDE = -1
+# A target's mask is three words and then the number of the first, in half a cache line.
+_WINDOW = 3
+_WIDE = ALL
+_AHEAD = np.uint64(32)
 
 
 def hub_words(view: HubView) -> Array:
@@ -26,10 +28,9 @@ def hub_words(view: HubView) -> Array:
     stripes = words_for(rows)
     by_stripes = size + stripes * (cols + hubs + size - int(view.indptr[rows]))
     if by_stripes > 4 * size:
-        first_word = np.empty(cols + hubs, np.int32)
-        masks = new_words(cols + hubs, _WINDOW, zeroed=True)
+        masks = new_words(cols + hubs, _WINDOW + 1)
         steps = np.ones(cols + hubs, np.float32)
-        _summarise(view, first_word, masks, steps)
+        _summarise(view, masks, steps)
         sample = view.indices[: view.indptr[rows] : 1 + size // 1024]
         by_rows = 3.0 * size * steps[sample].mean() if len(sample) else 0.0
         if by_rows < by_stripes:
@@ -37,7 +38,7 @@ def hub_words(view: HubView) -> Array:
             def walk(first: int, stop: int) -> None:
                 row = np.empty(words.shape[1] + _WINDOW, np.uint64)
                 stack = np.empty(cols + hubs + 1, np.int32)
-                _expand_rows(view, first_word, masks, row, stack, words, first, stop)
+                _expand_rows(view, masks, row, stack, words, first, stop)
 
             map_ranges(walk, rows, by_rows)
             return words
@@ -51,42 +52,43 @@ def hub_words(view: HubView) -> Array:
 
 
 @kernel
-def _summarise(view: HubView, first_word: Array, masks: Array, steps: Array) -> None:
+def _summarise(view: HubView, masks: Array, steps: Array) -> None:
     for column in range(view.cols):
-        first_word[column] = column >> 6
-        masks[column, 0] = bit(column)
+        _set_mask(masks, column, bit(column), ZERO, ZERO, np.uint64(column >> 6))
+    window = stack_words(LINE_WORDS)
     for hub in range(view.shared):
         node = view.cols + hub
         targets = view.indices[view.indptr[view.rows + hub] : view.indptr[view.rows + hub + 1]]
-        lowest = view.cols
+        lowest, highest = _WIDE, ZERO
         for target in targets:
-            lowest = min(lowest, first_word[target])
-        narrow = lowest != _WIDE
-        for target in targets if narrow else targets[:0]:
-            shift = first_word[target] - lowest
-            for word in range(_WINDOW):
-                if word + shift < _WINDOW:
-                    masks[node, word + shift] |= masks[target, word]
-                elif masks[target, word]:
-                    narrow = False
-        first_word[node] = lowest if narrow else _WIDE
-        if not narrow:
+            lowest = min(lowest, masks[target, _WINDOW])
+            highest = max(highest, masks[target, _WINDOW])
+        narrow = highest != _WIDE and highest - lowest < _WINDOW
+        if narrow:
+            window[:] = 0
+            for target in targets:
+                for word in range(_WINDOW):
+                    window[np.uint32(masks[target, _WINDOW] - lowest) + word] |= masks[target, word]
+            narrow = window[_WINDOW] | window[_WINDOW + 1] == 0
+        if narrow:
+            _set_mask(masks, node, window[0], window[1], window[2], lowest)
+        else:
+            _set_mask(masks, node, ZERO, ZERO, ZERO, _WIDE)
             for target in targets:
                 steps[node] += steps[target]
 
 
+@inlined
+def _set_mask(masks: Array, node: int, a: int, b: int, c: int, first_word: int) -> None:
+    masks[node, 0], masks[node, 1], masks[node, 2], masks[node, _WINDOW] = a, b, c, first_word
+
+
 @kernel
 def _expand_rows(
-    view: HubView,
-    first_word: Array,
-    masks: Array,
-    row: Array,
-    stack: Array,
-    words: Array,
-    first: int,
-    stop: int,
+    view: HubView, masks: Array, row: Array, stack: Array, words: Array, first: int, stop: int
 ) -> None:
     indptr, indices = view.indptr, view.indices
+    last = np.uint64(len(indices) - 1)
     for u in range(first, stop):
         row[:] = 0
         stack[0] = u
@@ -94,16 +96,16 @@ def _expand_rows(
         while height:
             height -= 1
             node = stack[height]
-            for position in range(indptr[node], indptr[node + 1]):
-                prefetch(masks, _WINDOW * indices[min(position + 16, len(indices) - 1)])
+            for position in range(np.uint64(indptr[node]), np.uint64(indptr[node + 1])):
+                prefetch(masks, (_WINDOW + 1) * indices[min(position + _AHEAD, last)])
                 target = indices[position]
-                start = first_word[target]
+                start = masks[target, _WINDOW]
                 if start == _WIDE:
                     stack[height] = target - view.cols + view.rows
                     height += 1
                 else:
                     for word in range(_WINDOW):
-                        row[np.uint32(start + word)] |= masks[target, word]
+                        row[start + np.uint64(word)] |= masks[target, word]
         for word in range(words.shape[1]):
             words[u, word] = row[word]
 

@@ -97,7 +97,8 @@ class HubGraph(Representation):
             raise FormatError(f"hub {hub} is empty, or points to itself or a later hub (a cycle)")
         # An unused hub would escape the count of paths, and be an empty one in the transpose.
         used = np.zeros(cols + hubs, np.bool_)
-        _mark_used(unsigned(self.indices), used)
+        targets = unsigned(self.indices)
+        map_ranges(lambda first, stop: _mark_used(targets[first:stop], used), self.size, self.size)
         if not used[cols:].all():
             raise FormatError(f"nothing points to hub {np.argmin(used[cols:])}")
         if (self.degrees() > cols).any():

@@ -3,6 +3,7 @@ import math
 import pandas as pd
 import pytest
 
+from cliquefold.experiments.figures.rounds import draw_rounds
 from cliquefold.experiments.figures.table import FIGURES, draw_figures
 from cliquefold.experiments.folder import StoredRun
 from cliquefold.experiments.speedups import break_even
@@ -45,6 +46,13 @@ def test_failed_cells_are_counted_but_neither_averaged_nor_drawn(table_of, tmp_p
     assert summarise(table).empty
     assert unfinished(table).values.tolist() == [["wrong", "cpgc", "why", 2, table["case"][0]]]
     assert draw_figures(table, tmp_path).names == []
+
+
+def test_rounds_are_drawn_for_the_graph_that_compares_methods(table_of):
+    text = "[sweeps.a]\nn = 8\nmethods = ['fm', 'cpgc']\n[sweeps.b]\nn = 16\nmethods = 'rcp'"
+    table = table_of(text, trace={"k": [3, 2], "remaining": [60, 30], "bicliques": [1, 2]})
+    figure = draw_rounds(table.assign(arcs=table["n"] ** 2))
+    assert [axes.get_title().split()[0] for axes in figure.axes[:2]] == ["fm", "cpgc"]
 
 
 def test_every_figure_is_drawn_and_removed_with_its_records(table_of, tmp_path, monkeypatch):

@@ -2,10 +2,14 @@
 
 from typing import NamedTuple
 
-from cliquefold.kernels.graphs.arrays import Array
+import numpy as np
+
+from cliquefold.kernels.graphs.arrays import ONE, ZERO, Array
 from cliquefold.kernels.graphs.search.plain import find_marked, prefetch_lists, rewind
 from cliquefold.kernels.graphs.search.state import BLOCKED, CANDIDATE, GONE, Search, answers
 from cliquefold.kernels.graphs.simd import prefetch
+
+_AHEAD = np.uint64(12)
 
 
 class HubView(NamedTuple):
@@ -29,12 +33,12 @@ def take_all(view: HubView, search: Search, u: int, layer: int, out: Array, coun
     mark, queue, entered_from = search.mark, search.stack, search.cursor
     to_node = view.rows - view.cols
     queue[0] = u
-    head, queued = 0, 1
+    head, queued = ZERO, ONE
     while head < queued:
-        node = queue[head]
-        head += 1
-        prefetch(view.indices, view.indptr[queue[min(head + 4, queued - 1)]])
-        for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
+        node = np.uint32(queue[head])
+        prefetch(view.indices, view.indptr[np.uint32(queue[min(head + _AHEAD, queued - ONE)])])
+        for position in range(np.uint64(view.indptr[node]), np.uint64(view.indptr[node + ONE])):
+            target = view.indices[position]
             state = mark[target]
             if state == CANDIDATE:
                 mark[target] = layer
@@ -42,16 +46,16 @@ def take_all(view: HubView, search: Search, u: int, layer: int, out: Array, coun
                     out[count] = target
                     count += 1
                 else:
-                    queue[queued] = target + to_node
-                    queued += 1
-                    entered_from[target + to_node] = node
+                    queue[queued], entered_from[queued] = target + to_node, head
+                    queued += ONE
                     prefetch(view.indptr, target + to_node)
             elif state == BLOCKED:
                 # Another row may still take this column, so the hubs above it stay open.
-                above = node
-                while above != u:
-                    mark[above - to_node] = CANDIDATE
+                above = np.int64(head)
+                while above:
+                    mark[queue[above] - to_node] = CANDIDATE
                     above = entered_from[above]
+        head += ONE
     return count
 
 

@@ -4,6 +4,7 @@ from hypothesis import given
 
 import cliquefold as cf
 from cliquefold.kernels.errors import FormatError, TooLargeError, VerificationError
+from tests.oracles.hubs import path_counts
 from tests.strategies import cases, every_form, graph_of, matrix_of, random_hubs, random_matrix
 
 
@@ -29,6 +30,19 @@ def test_sizes_around_a_cache_line_of_bits(shape, density):
     bits = graph_of(matrix).to_bits()
     assert np.array_equal(matrix_of(bits), matrix)
     assert np.array_equal(matrix_of(bits.transposed()), matrix.T)
+
+
+@pytest.mark.parametrize("span", [1, 63, 64, 128, 129, 191, 192, 193, 400])
+def test_hubs_expand_whatever_words_they_span(span):
+    """So many hubs for each row make the expansion go row by row, through masks."""
+    rows, cols = 1024, 701
+    narrow = [[u % 300, u % 300 + span] for u in range(rows)]
+    nested = [[cols + u, u % 300 + span + 1] for u in range(rows)]
+    lists = [[cols + rows + u] for u in range(rows)] + narrow + nested
+    indptr = np.cumsum([0, *map(len, lists)])
+    graph = cf.HubGraph(indptr, np.concatenate(lists).astype(np.int32), (rows, cols), "bipartite")
+    graph.validate()
+    assert np.array_equal(matrix_of(graph.to_bits()), path_counts(graph))
 
 
 @given(cases(sizes=(5, 21, 65), densities=(0.02, 0.5, 0.9)))
