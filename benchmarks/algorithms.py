@@ -34,6 +34,7 @@ class Peers(Timed):
 
     params = (list(PEERS), ["peer", "cliquefold"])
     param_names = ("question", "solver")
+    repeat = (3, 15, 0.3)  # some peers take seconds
 
     def setup(self, name: str, solver: str) -> None:
         peer = PEERS[name]

@@ -32,7 +32,8 @@ class Timed:
     version = "1"
     timeout = 600
     rounds = 1
-    repeat = (3, 15, 0.3)
+    # With fewer samples, asv's test of significance can flag no slowdown at all.
+    repeat = (10, 15, 0.3)
     warmup_time = 0
 
     def prepare(self, call: Callable[[], Any]) -> Any:
