@@ -29,13 +29,14 @@ def compress(
 
     Example: cliquefold compress web.mtx -o web.cfold --effort 3
     """
-    from cliquefold.generators.storage import save
+    from cliquefold.generators.storage.stored import check_suffix, save
     from cliquefold.kernels.compress import table
     from cliquefold.kernels.graphs import verify
 
     params = output.parameters(settings, effort=effort, delta=delta)
     table.find_method(method).check(params)
     path = output.output_file(force, file, out, default=f"{source.stem}.cfold")
+    check_suffix(path)
     graph = source.open()
     say(f"Compressing {graph.n_arcs:,} arcs by {method}.")
     compressed = table.compress(graph, method, **params)

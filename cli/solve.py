@@ -16,6 +16,7 @@ _ALGORITHMS = (
     "k-connected, independent-set, clique, colouring, complement-colouring, cores, matvec, "
     "rmatvec or pagerank."
 )
+_PAIR_ROWS_WITH_COLUMNS = ("matching", "hopcroft-karp", "dinitz", "konig-cover")
 
 
 @takes_graph
@@ -48,7 +49,10 @@ def solve(
     question = Question(algorithm, start, k, values)
     check_question(question)
     path = out and output.output_file(force, out)
-    result = answer(source.open(), question)
+    graph = source.open()
+    result = answer(graph, question)
+    if graph.kind != "bipartite" and algorithm.lower() in _PAIR_ROWS_WITH_COLUMNS:
+        say("This pairs the matrix's rows with its columns, so a vertex can appear on both sides.")
     if path is None:
         result.write(sys.stdout.buffer, as_json)
     else:

@@ -60,9 +60,11 @@ def read_values(path: Path, labels: Array) -> Array:
             if not cells or (not given and cells[0] not in values and not _is_number(cells[-1])):
                 continue
             if len(cells) != 2 or not _is_number(cells[1]):
-                raise ValueError("expected a label and a number with a decimal point")
-            if cells[0] not in values or cells[0] in given:
-                raise ValueError(f"{cells[0]!r} is repeated, or is no label of the graph")
+                raise ValueError("expected a label and a finite number, such as 2 or 0.5")
+            if cells[0] not in values:
+                raise ValueError(f"{cells[0]!r} is no label of the graph")
+            if cells[0] in given:
+                raise ValueError(f"{cells[0]!r} is repeated")
             values[cells[0]] = float(cells[1])
             given.add(cells[0])
     except (ValueError, csv.Error) as error:

@@ -35,6 +35,8 @@ class Source:
     checksum: str | None = None
     needs_download: bool = False
     delivered: Path | None = None  # on a cluster's worker: the graph as the client sent it
+    reading: Params = field(default_factory=dict)  # a file's keywords for `read_graph`
+    notes: tuple[str, ...] = ()  # what was assumed in reading it
 
     @cached_property
     def key(self) -> str:

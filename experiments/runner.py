@@ -45,6 +45,9 @@ def run_spec(
         # Here and not in a worker, where a download would run beside another job's timings.
         unavailable = download_datasets(cell.source for cell in pending.values())
         progress.start(len(pending), len(spec.cells))
+        for source in {cell.source.key: cell.source for cell in pending.values()}.values():
+            if source.notes:
+                progress.notice(f"{source}: {'; '.join(source.notes)}")
         for cell in [cell for cell in pending.values() if cell.source.key in unavailable]:
             record = _unavailable_record(cell, unavailable[cell.source.key])
             store.add(record)

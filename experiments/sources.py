@@ -1,6 +1,7 @@
 """Check the graphs that a spec names, and load them in a worker."""
 
 import hashlib
+import inspect
 import pickle
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,6 +14,7 @@ from cliquefold.generators.files import read_graph
 from cliquefold.kernels.errors import FormatError, unknown_name
 from cliquefold.kernels.graphs import Graph
 
+READING_KEYS = tuple(inspect.signature(read_graph).parameters)[1:]
 _PROCESS_BYTES = 300 << 20  # Python, NumPy and LLVM
 
 
@@ -62,11 +64,21 @@ def download_datasets(sources: Iterable[Source]) -> dict[str, str]:
     return reasons
 
 
-def file_source(path: Path, kind: str | None) -> Source:
+def file_source(path: Path, reading: Params) -> Source:
     """Reads the whole file, so that a broken one is refused before any work starts."""
-    graph = read_graph(path, kind=kind)
-    params = {"kind": kind} if kind else {}
-    return Source("file", path.name, params, _extent(graph), None, path.resolve(), _checksum(path))
+    graph = read_graph(path, **reading)
+    others = " ".join(f"{key}={value!r}" for key, value in sorted(reading.items()) if key != "kind")
+    params = {k: v for k, v in (("kind", reading.get("kind")), ("reading", others)) if v}
+    return Source(
+        "file",
+        path.name,
+        params,
+        _extent(graph),
+        path=path.resolve(),
+        checksum=_checksum(path),
+        reading=reading,
+        notes=tuple(graph.provenance["notes"]),
+    )
 
 
 def load_graph(source: Source) -> Graph:
@@ -75,7 +87,7 @@ def load_graph(source: Source) -> Graph:
     if source.path is not None:
         if _checksum(source.path) != source.checksum:
             raise FormatError(f"{source.name} has changed since the run began")
-        return read_graph(source.path, kind=source.params.get("kind"))
+        return read_graph(source.path, **source.reading)
     if source.origin == "dataset":
         return fetch_graph(source.name, download=source.needs_download)
     if source.seed is None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from cliquefold.experiments.cells import Cell, Source
+from cliquefold.experiments.cells import Cell, Params, Source
 from cliquefold.experiments.cluster.settings import Slurm, read_cluster
 from cliquefold.experiments.plugins import Plugins
 from cliquefold.experiments.sources import file_source
@@ -77,14 +77,14 @@ class _Files:
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._sources: dict[tuple[Path, str | None], Source] = {}
+        self._sources: dict[tuple[Path, str], Source] = {}
         self._checksums: dict[str, str | None] = {}
 
-    def open(self, path: Path, kind: str | None) -> Source:
+    def open(self, path: Path, reading: Params) -> Source:
         path = self._folder / path.expanduser()
-        if (path, kind) not in self._sources:
-            source = file_source(path, kind)
+        if (key := (path, repr(reading))) not in self._sources:
+            source = file_source(path, reading)
             if self._checksums.setdefault(source.name, source.checksum) != source.checksum:
                 source = replace(source, name=f"{source.name} ({source.checksum!s:.6})")
-            self._sources[path, kind] = source
-        return self._sources[path, kind]
+            self._sources[key] = source
+        return self._sources[key]

@@ -6,7 +6,12 @@ from typing import Any
 
 from cliquefold.experiments.cells import Cell, Params, Plugin, Source
 from cliquefold.experiments.plugins import Plugins, names_plugin
-from cliquefold.experiments.sources import bundled_source, dataset_sources, family_source
+from cliquefold.experiments.sources import (
+    READING_KEYS,
+    bundled_source,
+    dataset_sources,
+    family_source,
+)
 from cliquefold.experiments.spec_values import (
     SETTING_KEYS,
     as_list,
@@ -24,7 +29,7 @@ from cliquefold.kernels.algorithms.table import find_algorithm
 from cliquefold.kernels.compress.table import METHODS, find_method
 from cliquefold.kernels.errors import ParameterError
 
-OpenFile = Callable[[Path, str | None], Source]
+OpenFile = Callable[[Path, Params], Source]
 
 _LIST_KEYS = ("methods", "workloads", "family", "files", "bundled", "datasets", "seed")
 _DEFAULT_FAMILY = "gnp"
@@ -150,9 +155,9 @@ class Sweep:
     def _files(self) -> Iterator[Source]:
         for entry in as_list(self._table.get("files", [])):
             path, own = _split_entry(entry, "path")
-            refuse_unknown(own, ["kind"], "file key")
+            refuse_unknown(own, READING_KEYS, "file key")
             for params in self._grid({"kind": None}, own):
-                yield self._open_file(Path(path), params["kind"])
+                yield self._open_file(Path(path), own | params)
 
 
 def _split_entry(entry: Any, name_key: str) -> tuple[str, dict[str, Any]]:

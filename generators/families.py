@@ -120,6 +120,6 @@ def find_family(name: str) -> Family:
     return FAMILIES[name]
 
 
-def generate(family: str, seed: int = 0, **params: Any) -> Graph:
+def generate(family: str, *, seed: int = 0, **params: Any) -> Graph:
     """A graph of the named random family. It follows from the parameters and the seed alone."""
     return find_family(family).build(seed, **params)

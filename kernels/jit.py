@@ -10,6 +10,7 @@ import os
 import re
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -30,9 +31,21 @@ def kernel(function: Callable[..., Any]) -> Any:
         if root is not None:
             numba.config.CACHE_DIR = str(root / _fingerprint(Path(function.__code__.co_filename)))
         options = {"nogil": True, "no_cfunc_wrapper": True, **OPTIONS}
-        return numba.njit(cache=root is not None, **options)(function)
+        compiled = numba.njit(cache=root is not None, **options)(function)
     finally:
         numba.config.CACHE_DIR = theirs
+    if root is not None and (cache := getattr(compiled, "_cache", None)):
+        cache.save_overload = functools.partial(_save_alone, cache.save_overload, root / "lock")
+    return compiled
+
+
+def _save_alone(save: Callable[..., None], lock: Path, *overload: Any) -> None:
+    """Two processes that save two signatures at once can give both the same file."""
+    import filelock
+
+    # Code that cannot be cached still runs.
+    with suppress(OSError, NotImplementedError), filelock.FileLock(lock, timeout=30):
+        save(*overload)
 
 
 def step(function: Callable[..., Any]) -> Any:

@@ -126,7 +126,7 @@ def log_scale(axes: Axes, which: str, ticks: Sequence[float] | None = None) -> N
     low, high = sorted(axis.get_view_interval())
     if ticks is not None:
         axis.set_major_locator(ticker.FixedLocator(ticks))
-    elif high < 4 * low:
+    elif high < 8 * low:
         axis.set_major_locator(ticker.MaxNLocator(5))
     else:
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 250 * low else (1,)))

@@ -49,9 +49,7 @@ def written_format(path: str | os.PathLike[str], format: str | None = None) -> s
             raise unknown_name("format", format, _WRITERS)
         return name
     if (suffix := format_suffix(path)) not in _SUFFIXES:
-        raise ParameterError(
-            f"{path}: the suffix names no format; use {', '.join(_SUFFIXES)}, or give format="
-        )
+        raise ParameterError(f"{path}: the suffix names no format; use {', '.join(_SUFFIXES)}")
     return _SUFFIXES[suffix]
 
 

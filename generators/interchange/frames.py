@@ -25,6 +25,11 @@ def from_frame(frame: Any, kind: str | None) -> Graph:
 
     names = [str(name) for name in frame.columns]
     ends = [frame.iloc[:, position] for position in _choose_columns(names)]
+    if not headers.named_ends(names) and _looks_like_a_matrix(frame):
+        raise ParameterError(
+            "this frame has named rows and only numbers, like a matrix: pass frame.to_numpy(), or "
+            "name the columns source and target if they hold edges"
+        )
     for column in ends:
         if (missing := column.isna().to_numpy()).any():
             row = frame.index[np.argmax(missing)]
@@ -40,6 +45,12 @@ def from_frame(frame: Any, kind: str | None) -> Graph:
     labels, vertices = _number(pd.concat(ends, ignore_index=True))
     rows, cols = vertices.reshape(2, -1)
     return Graph.from_arcs(rows, cols, (len(labels), len(labels)), kind, labels)
+
+
+def _looks_like_a_matrix(frame: Any) -> bool:
+    """A cross table with two columns would otherwise pass for a list of edges."""
+    has_named_rows = frame.index.dtype.kind not in "iu" or frame.columns.name is not None
+    return len(frame) > 0 and has_named_rows and all(d.kind in "biuf" for d in frame.dtypes)
 
 
 def _choose_columns(names: list[str]) -> tuple[int, int]:

@@ -18,6 +18,7 @@ from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 
 SUFFIX = ".cfold"
+_OTHER_FORMATS = (".txt", ".csv", ".tsv", ".edges", ".npz", ".gz", ".bz2", ".xz")
 _OPENING_BYTES = 1 << 16
 
 
@@ -28,10 +29,18 @@ def save(graph: Representation, path: str | os.PathLike[str]) -> list[str]:
     authors. Returns a note for each thing that the file cannot hold.
     """
     check_graph(graph)
+    check_suffix(path)
     if format_suffix(path) == ".mtx":
         return write_tripartite(graph, path)
     with atomic_file(path) as file:
         return write_archive(graph, file)
+
+
+def check_suffix(path: str | os.PathLike[str]) -> None:
+    """Refuse a name that promises another format than `save` writes."""
+    suffix = as_path(path).suffix.lower()
+    if suffix in _OTHER_FORMATS and format_suffix(path) != ".mtx":
+        raise ParameterError(f"{path}: a stored graph is no {suffix} file; use {SUFFIX} or .mtx")
 
 
 def load(path: str | os.PathLike[str]) -> Representation:

@@ -45,7 +45,7 @@ def write_tripartite(graph: Representation, path: str | os.PathLike[str]) -> lis
         raise ParameterError(
             f"{path}: the tripartite .mtx format holds only hubs that point to columns, as fm, "
             "fm-single-use, cpgc, rcp, mubayi-turan and blocks give; save this graph as .cfold, "
-            "or write its plain arcs with write_graph"
+            "or write its plain arcs with write_graph (the command decompress)"
         )
     before_hubs = max(rows, cols)
     numbers = numbers_from_one(before_hubs + graph.n_hubs)

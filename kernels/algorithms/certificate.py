@@ -27,7 +27,8 @@ def sparse_certificate(graph: Representation, k: int) -> Graph:
     used = new_arc_lists(n, 2 * min(int(k) * n, graph.n_arcs))
     _add_forests(view, new_search(view), int(k), used, np.empty(n, np.int32))
     ends = used.vertex[: used.spare[1]]
-    return Graph.from_arcs(ends[::2], ends[1::2], (n, n), "undirected")
+    labels = graph.labels if graph.kind == "undirected" else None
+    return Graph.from_arcs(ends[::2], ends[1::2], (n, n), "undirected", labels)
 
 
 @kernel

@@ -27,6 +27,8 @@ from cliquefold.kernels.graphs.search import (
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 
+_WORTH_PACKING = 100_000  # arcs; below this the phases cost less than the packing
+
 
 class Matching(NamedTuple):
     column_of: Array
@@ -40,7 +42,8 @@ def maximum_matching(graph: Representation) -> Array:
     free = order[matching.column_of[order] < 0]
     if len(free) and len(order) - len(free) < graph.shape[1]:
         run_phases(graph, matching, free, False, limit=1)
-        if isinstance(graph, Graph) and graph.n_arcs > 4 * graph.shape[0] * (graph.shape[1] / 64):
+        words = graph.shape[0] * graph.shape[1] / 64
+        if isinstance(graph, Graph) and graph.n_arcs > max(4 * words, _WORTH_PACKING):
             if (matching.column_of[free] >= 0).all():
                 return matching.column_of
             graph = graph.to_bits()

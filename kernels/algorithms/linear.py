@@ -1,5 +1,6 @@
 """The graph as a linear operator, for iterations that pay back the compression."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,8 @@ def as_operator(graph: Representation) -> Any:
     check_graph(graph)
     return LinearOperator(
         graph.shape,
-        matvec=lambda x: _product(graph, x),
-        rmatvec=lambda x: _product(graph.transposed(), x),
+        matvec=partial(_product, graph),
+        rmatvec=partial(_transposed_product, graph),
         dtype=np.float64,
     )
 
@@ -46,6 +47,10 @@ def pagerank(graph: Representation, damping: float = 0.85, tolerance: float = 1e
         if np.abs(ranks - previous).sum() < tolerance:
             return ranks
     raise ParameterError(f"PageRank did not settle in {_MOST_ITERATIONS} steps; lower the damping")
+
+
+def _transposed_product(graph: Representation, x: Any) -> Array:
+    return _product(graph.transposed(), x)
 
 
 def _product(graph: Representation, x: Any) -> Array:

@@ -186,6 +186,8 @@ class Representation(ABC):
 def check_shape(shape: tuple[int, int], kind: str) -> None:
     if kind not in KINDS:
         raise unknown_name("kind", kind, KINDS)
+    if np.shape(shape) != (2,):
+        raise ParameterError(f"a shape is a pair of rows and columns, not {shape!r}")
     rows, cols = shape
     if min(rows, cols) < 0:
         raise ParameterError(f"a graph cannot have the shape {rows} x {cols}")
@@ -197,8 +199,10 @@ def check_shape(shape: tuple[int, int], kind: str) -> None:
 
 def check_graph(graph: object) -> None:
     if not isinstance(graph, Representation):
+        name = f"{type(graph).__module__.partition('.')[0]}.{type(graph).__name__}"
         raise ParameterError(
-            f"expected a cliquefold graph, not {type(graph).__name__}; convert it with as_graph"
+            f"expected a cliquefold graph, not {name.removeprefix('builtins.')}; "
+            "convert it with as_graph"
         )
     # Whatever is done to a graph takes a few numbers for each vertex, however few its arcs.
     require_memory(32 * sum(graph.shape), f"work on {max(graph.shape):,} vertices")

@@ -84,3 +84,13 @@ def test_stored_commands_are_quoted_and_lose_absolute_paths():
 
 def test_control_characters_are_shown_not_obeyed():
     assert printable("δ\x1b[2J\n") == r"δ\x1b[2J\n"
+
+
+def test_a_sweep_says_what_it_assumed_of_a_file_and_takes_overrides(cliquefold, tmp_path):
+    (tmp_path / "g.csv").write_text("person,movie\nAda,Up\nBen,Up\nBen,Jaws\n")
+    files = '["g.csv", {path = "g.csv", header = true, columns = [1, 0]}]'
+    (tmp_path / "s.toml").write_text(f"methods = 'bits'\nworkloads = []\nfiles = {files}")
+    result = cliquefold("run", "s.toml", "--out", "out")
+    assert result.returncode == 0, result.stderr
+    assert "header=True" in next(s for s in result.stderr.splitlines() if s.startswith("g.csv: "))
+    assert pd.read_csv(tmp_path / "out" / "records.csv")["arcs"].tolist() == [4, 3]

@@ -93,3 +93,9 @@ def test_frames_by_column_names_and_as_matrices():
 def test_bad_input_is_named(x, kind, cause):
     with pytest.raises(cf.CliquefoldError, match=cause):
         cf.as_graph(x, kind)
+
+
+@pytest.mark.parametrize("people", [["Ada", "Ben", "Cleo"], [7, 8, 9]])
+def test_a_cross_table_is_not_taken_for_edges(people):
+    with pytest.raises(cf.CliquefoldError, match="like a matrix"):
+        cf.as_graph(pd.crosstab(np.array(people), np.array(["Up", "Up", "Jaws"])), "bipartite")

@@ -137,3 +137,10 @@ def test_other_files_are_not_stored_graphs(tmp_path):
         assert not is_stored(path)
         with pytest.raises(cf.CliquefoldError):
             cf.load(path)
+
+
+@pytest.mark.parametrize("name", ["g.npz", "g.CSV", "g.cfold.gz"])
+def test_a_suffix_of_another_format_is_refused(tmp_path, name):
+    with pytest.raises(cf.CliquefoldError, match="a stored graph is no"):
+        cf.save(cf.gnp(4), tmp_path / name)
+    assert not list(tmp_path.iterdir())

@@ -84,3 +84,8 @@ def test_bad_arguments():
         cf.is_k_connected(cf.gnp(4, 1), 2, by="edge")
     with pytest.raises(cf.CliquefoldError, match="this one is directed"):
         cf.sparse_certificate(cf.gnp(4, 1, kind="directed"), 2)
+
+
+def test_a_certificate_keeps_the_labels():
+    graph = cf.Graph.from_arcs([0, 1], [1, 2], (3, 3), "undirected", np.array(["a", "b", "c"]))
+    assert cf.sparse_certificate(graph, 1).labels.tolist() == ["a", "b", "c"]

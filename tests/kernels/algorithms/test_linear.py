@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -30,3 +32,9 @@ def test_scipy_solvers_run_on_a_compressed_graph():
     operator, dense = cf.as_operator(cf.compress(graph)), matrix_of(graph).astype(float)
     assert eigs(operator, 1)[0][0].real == pytest.approx(np.linalg.eigvals(dense).real.max())
     assert np.sort(svds(operator, 3)[1])[::-1] == pytest.approx(np.linalg.svdvals(dense)[:3])
+
+
+def test_an_operator_can_go_to_another_process():
+    graph = cf.gnp(9, 0.5, cols=5)
+    operator = pickle.loads(pickle.dumps(cf.as_operator(cf.compress(graph, "switch"))))
+    assert np.array_equal(operator.T @ np.ones(9), graph.to_scipy().sum(axis=0))

@@ -63,3 +63,9 @@ def test_a_cover_needs_a_matching_of_real_arcs():
     assert sum(map(len, cf.konig_cover(graph, [0, -1, -1]))) == 1
     with pytest.raises(cf.CliquefoldError, match="row 1 with a column"):
         cf.konig_cover(graph, [0, 1, 2])
+
+
+def test_a_large_hard_graph_is_matched_through_bits():
+    graph = cf.generate("band", n=1024, seed=1)
+    assert (cf.maximum_matching(graph) >= 0).sum() == (cf.hopcroft_karp(graph) >= 0).sum()
+    check_matching(graph, cf.maximum_matching(graph))
