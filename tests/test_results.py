@@ -1,0 +1,23 @@
+"""The committed run is also the stored example of folder format 1."""
+
+from pathlib import Path
+
+from cliquefold.experiments.claims import claims_page
+from cliquefold.experiments.folder import read_run
+from cliquefold.experiments.table import records_table
+
+ROOT = Path(__file__).parents[1]
+PAPER = ROOT / "results" / "paper"
+
+
+def test_the_committed_run_opens_and_has_the_papers_whole_grid():
+    table = records_table(read_run(PAPER))
+    assert set(table["status"]) <= {"ok", "skipped"}
+    cpgc = table[table["sweep"].isin(["small", "large"]) & (table["method"] == "cpgc")]
+    assert len(cpgc.drop_duplicates(["n", "p", "delta", "seed"])) == 8 * 5 * 6 * 10
+    assert cpgc.loc[cpgc["arcs"] > 1.05e9, "plain_s"].count() == 6 * 10
+    assert sum(file.stat().st_size for file in PAPER.parent.rglob("*")) < 10e6
+
+
+def test_the_claims_page_is_what_the_records_give():
+    assert claims_page(PAPER) == (ROOT / "docs" / "claims.md").read_text("utf-8")
