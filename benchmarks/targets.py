@@ -61,12 +61,11 @@ def in_reads() -> Iterator[Row]:
         for method, target in (("nested", targets[2]), ("blocks", 40), ("auto", "")):
             call = partial(cf.compress, graph, method)
             work.append((f"`{method}` from CSR", target, call, graph.nbytes, call().nbytes))
-        target = 3 if p == 0.98 else ""
         work += [
             ("`gnp` into bits", 3, partial(cf.gnp, 8192, p, bits=True), 0, bits.nbytes),
             (
                 "`verify` of `nested` against bits",
-                target,
+                3,
                 partial(cf.verify, nested, bits),
                 nested.nbytes + bits.nbytes,
                 0,
