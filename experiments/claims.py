@@ -317,7 +317,7 @@ def _real_graphs(table: pd.DataFrame) -> Iterator[str]:
         yield (
             f"All-pairs distances on {run.graph} take {1000 * run.scipy_s:,.0f} ms in SciPy. Ours "
             f"take {1000 * run.compress_s:.0f} ms to compress and {1000 * run.query_s:.0f} ms to "
-            f"solve, {run.scipy_s / (run.compress_s + run.query_s):.0f} times faster in all. "
+            f"solve, {run.scipy_s / (run.compress_s + run.query_s):.1f} times faster in all. "
             f"Compression's own share is a factor of {run.speedup:.1f} in the solving alone: the "
             f"same search takes {1000 * run.plain_s:.0f} ms on the plain graph. The rest comes "
             "from searching 512 sources at once."
