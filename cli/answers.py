@@ -182,5 +182,9 @@ def check_question(question: Question) -> None:
             raise ParameterError(f"--{option} does not apply to {question.algorithm}")
 
 
+def pairs_rows_with_columns(question: Question) -> bool:
+    return _ANSWERS[question.algorithm][0] in (_matching, _cover)
+
+
 def answer(graph: Representation, question: Question) -> Answer:
     return _ANSWERS[question.algorithm][0](_Asked(graph, Vertices(graph), question))

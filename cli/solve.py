@@ -16,7 +16,6 @@ _ALGORITHMS = (
     "k-connected, independent-set, clique, colouring, complement-colouring, cores, matvec, "
     "rmatvec or pagerank."
 )
-_PAIR_ROWS_WITH_COLUMNS = ("matching", "hopcroft-karp", "dinitz", "konig-cover")
 
 
 @takes_graph
@@ -43,7 +42,7 @@ def solve(
 
     Example: cliquefold solve web.cfold single-source --source 17
     """
-    from cliquefold.cli.answers import Question, answer, check_question
+    from cliquefold.cli.answers import Question, answer, check_question, pairs_rows_with_columns
     from cliquefold.generators.atomic import atomic_file
 
     question = Question(algorithm, start, k, values)
@@ -51,7 +50,7 @@ def solve(
     path = out and output.output_file(force, out)
     graph = source.open()
     result = answer(graph, question)
-    if graph.kind != "bipartite" and algorithm.lower() in _PAIR_ROWS_WITH_COLUMNS:
+    if graph.kind != "bipartite" and pairs_rows_with_columns(question):
         say("This pairs the matrix's rows with its columns, so a vertex can appear on both sides.")
     if path is None:
         result.write(sys.stdout.buffer, as_json)

@@ -156,7 +156,7 @@ def test_a_worker_with_other_code_measures_nothing(cliquefold, cluster, tmp_path
     assert not read_run(tmp_path / "runs" / "s").records
 
 
-@pytest.mark.parametrize("message", ["cannot reach", "[cluster]"])
+@pytest.mark.parametrize("message", ["cannot reach", "pip install '.[cluster]'"])
 def test_no_scheduler_or_no_dask_is_one_line(cliquefold, tmp_path, message):
     (tmp_path / "s.toml").write_text("methods = 'cpgc'")
     if message != "cannot reach":
