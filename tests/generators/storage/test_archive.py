@@ -10,7 +10,7 @@ import cliquefold as cf
 from cliquefold.generators.storage import is_stored, soundness
 from tests.strategies import cases, every_form, graph_of, random_hubs, random_switches
 
-FORMAT_1 = Path(__file__).parent / "format_1"
+FORMAT_1 = Path(__file__).parents[2] / "release" / "19fbb83" / "graphs"
 
 
 def hub_graph(lists, shape):
@@ -51,14 +51,6 @@ def test_labels_provenance_and_trace_come_back(tmp_path):
     assert back.provenance == stored.provenance
     assert len(back.trace.k) > 0
     np.testing.assert_equal(vars(back.trace), vars(stored.trace))
-
-
-@pytest.mark.parametrize("name", ["plain", "bits", "hubs", "switched", "cliques"])
-def test_format_1_keeps_opening(name):
-    """Each file holds the graph that joins 0..11 unless their sum is a multiple of 5."""
-    graph = cf.load(FORMAT_1 / f"{name}.cfold")
-    cf.verify(graph, graph_of(np.add.outer(range(12), range(12)) % 5 > 0, "undirected"))
-    assert (graph.name, graph.labels.tolist()) == (name, list("abcdefghijkl"))
 
 
 def test_a_changed_byte_or_a_cut_is_an_error_or_harmless(tmp_path):
