@@ -2,7 +2,7 @@
 
 import cliquefold as cf
 from cliquefold.experiments.measure.peer_solvers import PEERS
-from cliquefold.kernels.algorithms.table import ALGORITHMS
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 
 from .common import GRAPHS, Timed
 

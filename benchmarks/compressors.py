@@ -1,7 +1,7 @@
 """Time, peak memory and size for every method in the table."""
 
 import cliquefold as cf
-from cliquefold.kernels.compress.table import METHODS
+from cliquefold.kernels.compress.methods import METHODS
 
 from .common import GRAPHS, Timed, scaled
 from .scalar_cpgc import scalar_cpgc

@@ -14,11 +14,11 @@ import cliquefold as cf
 from cliquefold.cli.output import to_json
 from cliquefold.cli.vertices import Vertices, read_values
 from cliquefold.generators.spreadsheet import as_text
-from cliquefold.kernels.algorithms.table import ALGORITHMS, find_algorithm
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS, find_algorithm
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import Array
 
 
 class Question(NamedTuple):

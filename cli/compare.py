@@ -36,8 +36,8 @@ def compare(
     Example: cliquefold compare web.mtx -w pagerank --picture web.png
     """
     from cliquefold.experiments import comparison
-    from cliquefold.kernels.algorithms.table import find_algorithm
-    from cliquefold.kernels.compress.table import find_method
+    from cliquefold.kernels.algorithms.workloads import find_algorithm
+    from cliquefold.kernels.compress.methods import find_method
 
     methods = [find_method(name).name for name in method or ()]
     workloads = [find_algorithm(name).name for name in workload or ()]
@@ -58,7 +58,7 @@ def compare(
 def _draw(graph: Any, built: dict[str, Any], name: str, path: Path) -> None:
     from cliquefold.experiments.figures.hub_picture import hub_picture
     from cliquefold.generators.atomic import atomic_file
-    from cliquefold.kernels.compress.table import compress
+    from cliquefold.kernels.compress.methods import compress
 
     hubs = next((each for each in built.values() if each.name == "hubs"), None) or compress(graph)
     with atomic_file(path) as file:

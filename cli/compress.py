@@ -30,7 +30,7 @@ def compress(
     Example: cliquefold compress web.mtx -o web.cfold --effort 3
     """
     from cliquefold.generators.storage import check_suffix, save
-    from cliquefold.kernels.compress import table
+    from cliquefold.kernels.compress import methods as table
     from cliquefold.kernels.graphs import verify
 
     params = output.parameters(settings, effort=effort, delta=delta)

@@ -12,7 +12,7 @@ import numpy as np
 from cliquefold.generators.files.text import read_text
 from cliquefold.kernels.errors import FormatError, ParameterError
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.primitives.arrays import Array
 
 
 class Vertices:

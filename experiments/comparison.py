@@ -9,8 +9,8 @@ from cliquefold.experiments.measure.peers import PeerProcess
 from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.speedups import speedups
-from cliquefold.kernels.algorithms.table import find_algorithm
-from cliquefold.kernels.compress.table import compress, find_method
+from cliquefold.kernels.algorithms.workloads import find_algorithm
+from cliquefold.kernels.compress.methods import compress, find_method
 from cliquefold.kernels.errors import TooLargeError
 from cliquefold.kernels.graphs import Graph, Representation, verify
 from cliquefold.kernels.graphs.base import check_kind

@@ -25,8 +25,8 @@ from cliquefold.experiments.spec_values import (
 )
 from cliquefold.generators.bundled import BUNDLED
 from cliquefold.generators.families import FAMILIES, Family, find_family
-from cliquefold.kernels.algorithms.table import find_algorithm
-from cliquefold.kernels.compress.table import METHODS, find_method
+from cliquefold.kernels.algorithms.workloads import find_algorithm
+from cliquefold.kernels.compress.methods import METHODS, find_method
 from cliquefold.kernels.errors import ParameterError
 
 OpenFile = Callable[[Path, Params], Source]

@@ -13,7 +13,10 @@ import numpy as np
 
 from cliquefold.kernels import checks
 from cliquefold.kernels.graphs import KINDS, BitMatrix, Graph
-from cliquefold.kernels.graphs.arrays import (
+from cliquefold.kernels.graphs.base import check_shape
+from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import (
     ALL,
     ONE,
     ZERO,
@@ -23,10 +26,7 @@ from cliquefold.kernels.graphs.arrays import (
     offsets,
     words_for,
 )
-from cliquefold.kernels.graphs.base import check_shape
-from cliquefold.kernels.graphs.simd import bit
-from cliquefold.kernels.jit import inlined, kernel
-from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.simd import bit
 from cliquefold.kernels.threads import map_ranges
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)

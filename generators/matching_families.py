@@ -7,9 +7,9 @@ contrast, almost any maximal matching is one short phase from maximum.
 import numpy as np
 
 from cliquefold.kernels.graphs import BitMatrix, Graph
-from cliquefold.kernels.graphs.arrays import ALL, Array, new_words, words_for
-from cliquefold.kernels.graphs.transpose import transposed_words
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import ALL, Array, new_words, words_for
+from cliquefold.kernels.primitives.transpose import transposed_words
 
 
 def half_graph(n: int = 1024, seed: int = 0) -> Graph:

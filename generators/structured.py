@@ -4,7 +4,7 @@ import numpy as np
 
 from cliquefold.generators.gnp import gnp
 from cliquefold.kernels.graphs import Graph
-from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.primitives.arrays import Array
 
 Arcs = tuple[Array, Array]
 

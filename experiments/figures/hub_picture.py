@@ -10,7 +10,7 @@ from scipy import sparse
 
 from cliquefold.experiments.figures import style
 from cliquefold.kernels.graphs import HubGraph
-from cliquefold.kernels.graphs.arrays import Array
+from cliquefold.kernels.primitives.arrays import Array
 
 _MOST_SHOWN = 800
 _DIRECT = 1

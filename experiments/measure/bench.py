@@ -11,8 +11,8 @@ from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.measure.warm_up import WarmUp
 from cliquefold.experiments.sources import load_graph
-from cliquefold.kernels.algorithms.table import ALGORITHMS
-from cliquefold.kernels.compress.table import METHODS, Method, compress
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
+from cliquefold.kernels.compress.methods import METHODS, Method, compress
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import Representation, verify
 

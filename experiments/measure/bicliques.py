@@ -7,8 +7,8 @@ import numpy as np
 
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import Graph, HubGraph
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import Array
 
 _BYTES_PER_ARC = 24
 

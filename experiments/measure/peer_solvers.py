@@ -55,7 +55,7 @@ def _scipy_distances(matrix: sparse.csr_array, kind: str, sources: Any = None) -
 
 
 def _scipy_matvec(matrix: sparse.csr_array, kind: str) -> Solver:
-    from cliquefold.kernels.algorithms.table import sample_vector
+    from cliquefold.kernels.algorithms.workloads import sample_vector
 
     matrix, x = matrix.astype(np.float64), sample_vector(matrix.shape[1])
     return lambda: matrix @ x

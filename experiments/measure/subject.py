@@ -11,7 +11,7 @@ from cliquefold.experiments.measure.peers import PeerProcess, installed_peers
 from cliquefold.experiments.measure.steps import CellError, Step
 from cliquefold.experiments.measure.timing import Stopwatch
 from cliquefold.experiments.sources import is_dense
-from cliquefold.kernels.algorithms.table import ALGORITHMS, Algorithm
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS, Algorithm
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import BitMatrix, Graph, Representation
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from cliquefold.experiments.cells import Cell
 from cliquefold.generators.families import FAMILIES
-from cliquefold.kernels.algorithms.table import ALGORITHMS
-from cliquefold.kernels.compress.table import compress
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
+from cliquefold.kernels.compress.methods import compress
 from cliquefold.kernels.errors import ParameterError
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from cliquefold.kernels.errors import FormatError, ParameterError
 from cliquefold.kernels.graphs import BitMatrix, Graph
-from cliquefold.kernels.graphs.arrays import check_lists, new_words, words_for
 from cliquefold.kernels.graphs.base import check_shape
-from cliquefold.kernels.graphs.lists import first_unsorted
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import check_lists, new_words, words_for
+from cliquefold.kernels.primitives.lists import first_unsorted
 
 _CELLS_IN_A_BAND = 1 << 22
 

@@ -26,8 +26,8 @@ from cliquefold.kernels.graphs import (
     SwitchedGraph,
     Trace,
 )
-from cliquefold.kernels.graphs.arrays import new_words
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import new_words
 
 FORMAT_VERSION = 1
 MANIFEST = "cliquefold.json"

@@ -6,11 +6,11 @@ import numpy as np
 
 from cliquefold.kernels.errors import FormatError, TooLargeError
 from cliquefold.kernels.graphs import HubGraph, Representation, SwitchedGraph
-from cliquefold.kernels.graphs.arrays import words_for
 from cliquefold.kernels.graphs.expand import expand_to_lists
-from cliquefold.kernels.graphs.lists import first_unsorted
 from cliquefold.kernels.graphs.products import multiply
 from cliquefold.kernels.memory import format_bytes, require_memory
+from cliquefold.kernels.primitives.arrays import words_for
+from cliquefold.kernels.primitives.lists import first_unsorted
 
 _BYTES_PER_VERTEX = 48  # of scratch arrays; the columns take no room in the file
 _BYTES_PER_LISTED_ARC = 12

@@ -1,1 +1,1 @@
-"""Graph algorithms, each written once over the search primitive; `table` names them."""
+"""Graph algorithms, each written once over the search primitive; `workloads` names them."""

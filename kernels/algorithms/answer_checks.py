@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.algorithms.konig import cover_of
+from cliquefold.kernels.algorithms.matching.konig import cover_of
 from cliquefold.kernels.errors import ParameterError, VerificationError
 from cliquefold.kernels.graphs import BitMatrix, Representation
-from cliquefold.kernels.graphs.arrays import ONE, Array
 from cliquefold.kernels.graphs.products import multiply
 from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import ONE, Array
 
 
 def has_arcs(graph: Representation, rows: Array, cols: Array) -> Array:

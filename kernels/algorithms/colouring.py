@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
 from cliquefold.kernels.graphs.degeneracy import peel
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import Array
 
 
 def first_fit_colouring(graph: Representation, complement: bool = False) -> Array:

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
 from cliquefold.kernels.graphs.products import multiply
 from cliquefold.kernels.graphs.search import (
@@ -24,6 +23,7 @@ from cliquefold.kernels.graphs.search import (
 )
 from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search
 from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import Array
 
 
 def maximal_matching(graph: Representation) -> Array:

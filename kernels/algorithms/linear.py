@@ -8,9 +8,9 @@ import numpy as np
 from cliquefold.kernels import checks
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.products import multiply
+from cliquefold.kernels.primitives.arrays import Array
 
 _MOST_ITERATIONS = 10_000
 

@@ -11,11 +11,14 @@ import numpy as np
 
 from cliquefold.kernels.algorithms.traversal import breadth_first, checked_vertices, new_forest
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import ZERO, Array, new_words
 from cliquefold.kernels.graphs.search import new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.search.switched import GROUPS
-from cliquefold.kernels.graphs.simd import (
+from cliquefold.kernels.graphs.spread import or_row, or_shared
+from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import ZERO, Array, new_words
+from cliquefold.kernels.primitives.simd import (
     LINE_BITS,
     LINE_WORDS,
     any_bit,
@@ -25,10 +28,7 @@ from cliquefold.kernels.graphs.simd import (
     store_line,
     store_offsets,
 )
-from cliquefold.kernels.graphs.spread import or_row, or_shared
-from cliquefold.kernels.graphs.transpose import transposed_words
-from cliquefold.kernels.jit import kernel
-from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.transpose import transposed_words
 from cliquefold.kernels.threads import map_items, map_ranges
 
 _FEWEST_TOGETHER = 32

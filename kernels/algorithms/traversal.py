@@ -11,7 +11,6 @@ import numpy as np
 from cliquefold.kernels import checks
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import (
     expect,
@@ -23,6 +22,7 @@ from cliquefold.kernels.graphs.search import (
 )
 from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, claim
 from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.primitives.arrays import Array
 
 
 class Forest(NamedTuple):

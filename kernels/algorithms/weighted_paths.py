@@ -14,11 +14,11 @@ from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.traversal import checked_vertices
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.search import new_search, restart, take_all
 from cliquefold.kernels.graphs.search.state import Search, claim
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.threads import map_ranges
 
 

@@ -1,1 +1,1 @@
-"""Compression methods, one to a file; `table` names them."""
+"""Compression methods, a folder for each family; `methods` names them."""

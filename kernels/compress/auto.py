@@ -6,8 +6,8 @@ each other. If they do not, nothing is left to find. If they do, the result is s
 is cheap and gains much; and at moderate density `pairs` runs beside that, as either may win.
 """
 
-from cliquefold.kernels.compress.lupanov import choose_plan, nest
-from cliquefold.kernels.compress.pairs import is_affordable, pairs, refine
+from cliquefold.kernels.compress.bands.lupanov import choose_plan, nest
+from cliquefold.kernels.compress.pairs.passes import is_affordable, pairs, refine
 from cliquefold.kernels.graphs import HubGraph, Representation
 from cliquefold.kernels.threads import map_items
 

@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.graphs import BitMatrix, Representation, SwitchedGraph
-from cliquefold.kernels.graphs.arrays import ONE, Array
 from cliquefold.kernels.graphs.base import check_kind
 from cliquefold.kernels.graphs.expand import count_neighbours
 from cliquefold.kernels.graphs.products import multiply
@@ -21,6 +20,7 @@ from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.switched import switch_words
 from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import ONE, Array
 
 MODES = ("out", "in", "bipartite", "gale-berlekamp", "seidel")
 

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import Array
 
 if TYPE_CHECKING:
     from cliquefold.kernels.graphs.bitmatrix import BitMatrix

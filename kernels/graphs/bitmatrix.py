@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
-from cliquefold.kernels.graphs.arrays import Array, check_array, words_for
 from cliquefold.kernels.graphs.base import Representation
-from cliquefold.kernels.graphs.packing import row_counts, unpack
 from cliquefold.kernels.graphs.search.bits import BitsView
-from cliquefold.kernels.graphs.transpose import transposed_words
+from cliquefold.kernels.primitives.arrays import Array, check_array, words_for
+from cliquefold.kernels.primitives.packing import row_counts, unpack
+from cliquefold.kernels.primitives.transpose import transposed_words
 
 if TYPE_CHECKING:
     from cliquefold.kernels.graphs.plain import Graph

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
-from cliquefold.kernels.graphs.arrays import Array, check_array, check_numbers, unsigned
 from cliquefold.kernels.graphs.base import Representation
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
 from cliquefold.kernels.graphs.expand import count_neighbours, expand_to_lists
-from cliquefold.kernels.graphs.lists import transposed_lists
 from cliquefold.kernels.graphs.plain import Graph
 from cliquefold.kernels.graphs.search.cliques import CliqueView
+from cliquefold.kernels.primitives.arrays import Array, check_array, check_numbers, unsigned
+from cliquefold.kernels.primitives.lists import transposed_lists
 
 
 class CliqueCover(Representation):

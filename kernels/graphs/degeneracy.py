@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.graphs.arrays import Array, offsets
 from cliquefold.kernels.graphs.expand import count_neighbours
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import Array, offsets
 
 
 def peel(view: Any) -> tuple[Array, Array]:

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.graphs.arrays import Array, new_indices, offsets
 from cliquefold.kernels.graphs.base import Representation
-from cliquefold.kernels.graphs.lists import transposed_lists
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets
+from cliquefold.kernels.primitives.lists import transposed_lists
 
 
 def expand_to_lists(graph: Representation) -> tuple[Array, Array]:

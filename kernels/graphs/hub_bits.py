@@ -7,11 +7,11 @@ suits few hubs with scattered columns.
 
 import numpy as np
 
-from cliquefold.kernels.graphs.arrays import ALL, ZERO, Array, new_words, words_for
 from cliquefold.kernels.graphs.search.hubs import HubView
-from cliquefold.kernels.graphs.simd import LINE_BITS, LINE_WORDS, bit, prefetch, stack_words
-from cliquefold.kernels.graphs.transpose import TILE_WORDS, copy_words, transpose_tile
 from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.primitives.arrays import ALL, ZERO, Array, new_words, words_for
+from cliquefold.kernels.primitives.simd import LINE_BITS, LINE_WORDS, bit, prefetch, stack_words
+from cliquefold.kernels.primitives.transpose import TILE_WORDS, copy_words, transpose_tile
 from cliquefold.kernels.threads import map_ranges
 
 # A target's mask is three words and then the number of the first, in half a cache line.

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
-from cliquefold.kernels.graphs.arrays import Array, check_array, check_lists, unsigned
 from cliquefold.kernels.graphs.base import MAX_VERTICES, Representation
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
 from cliquefold.kernels.graphs.expand import expand_to_lists
 from cliquefold.kernels.graphs.hub_bits import hub_words
-from cliquefold.kernels.graphs.lists import chosen_lists, joined_lists, transposed_lists
 from cliquefold.kernels.graphs.plain import Graph
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.primitives.arrays import Array, check_array, check_lists, unsigned
+from cliquefold.kernels.primitives.lists import chosen_lists, joined_lists, transposed_lists
 from cliquefold.kernels.threads import map_ranges
 
 

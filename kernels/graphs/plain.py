@@ -7,13 +7,13 @@ from typing import Any, Self
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
-from cliquefold.kernels.graphs.arrays import Array, check_lists, unsigned
 from cliquefold.kernels.graphs.base import Labels, Representation, check_shape
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
-from cliquefold.kernels.graphs.lists import first_unsorted, joined_lists, transposed_lists
-from cliquefold.kernels.graphs.packing import pack
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import Array, check_lists, unsigned
+from cliquefold.kernels.primitives.lists import first_unsorted, joined_lists, transposed_lists
+from cliquefold.kernels.primitives.packing import pack
 
 
 class Graph(Representation):

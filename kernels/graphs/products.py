@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search, operation
 from cliquefold.kernels.graphs.search.bits import BitsView
 from cliquefold.kernels.graphs.search.cliques import CliqueView
@@ -17,6 +16,7 @@ from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.graphs.search.state import Search, answers
 from cliquefold.kernels.graphs.search.switched import GROUPS, SwitchedView
 from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.threads import map_ranges
 
 _sum_shared = operation("sum_shared")

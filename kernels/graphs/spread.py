@@ -10,7 +10,6 @@
 
 from typing import Any
 
-from cliquefold.kernels.graphs.arrays import ONE, ZERO, Array
 from cliquefold.kernels.graphs.search import operation
 from cliquefold.kernels.graphs.search.bits import BitsView, first_word
 from cliquefold.kernels.graphs.search.cliques import CliqueView
@@ -18,7 +17,9 @@ from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.graphs.search.state import Search, answers
 from cliquefold.kernels.graphs.search.switched import GROUPS, SwitchedView
-from cliquefold.kernels.graphs.simd import (
+from cliquefold.kernels.jit import inlined
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
+from cliquefold.kernels.primitives.simd import (
     LINE_WORDS,
     any_bit,
     bit,
@@ -27,7 +28,6 @@ from cliquefold.kernels.graphs.simd import (
     lowest_bit,
     store_line,
 )
-from cliquefold.kernels.jit import inlined
 
 or_shared = operation("or_shared")
 or_row = operation("or_row")

@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
-from cliquefold.kernels.graphs.arrays import ONE, Array, check_array, check_numbers, offsets
 from cliquefold.kernels.graphs.base import Representation
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
 from cliquefold.kernels.graphs.expand import expand_to_lists
-from cliquefold.kernels.graphs.packing import pack
 from cliquefold.kernels.graphs.plain import Graph
 from cliquefold.kernels.graphs.products import multiply
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.graphs.search.switched import GROUPS, SwitchedView
+from cliquefold.kernels.primitives.arrays import ONE, Array, check_array, check_numbers, offsets
+from cliquefold.kernels.primitives.packing import pack
 
 
 class SwitchedGraph(Representation):

@@ -12,7 +12,7 @@ from cliquefold.cli.main import app, main
 from cliquefold.experiments.comparison import recommend
 from cliquefold.experiments.figures.hub_picture import first_hubs
 from cliquefold.generators.families import FAMILIES
-from cliquefold.kernels.algorithms.table import ALGORITHMS
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from tests.oracles.hubs import bicliques
 from tests.strategies import matrix_of
 

@@ -11,7 +11,7 @@ from cliquefold.experiments.measure.bench import Bench
 from cliquefold.experiments.measure.peers import PeerProcess, installed_peers
 from cliquefold.experiments.measure.steps import CellError
 from cliquefold.generators.families import FAMILIES
-from cliquefold.kernels.compress.table import METHODS
+from cliquefold.kernels.compress.methods import METHODS
 
 
 def build(family, **params):

@@ -7,7 +7,7 @@ from cliquefold.experiments.figures.per_sweep import sweep_recipes
 from cliquefold.experiments.figures.table import draw_figures
 from cliquefold.experiments.spec import SHIPPED_SPECS, load_spec
 from cliquefold.experiments.table import records_table
-from cliquefold.kernels.compress.table import METHODS
+from cliquefold.kernels.compress.methods import METHODS
 from tests.experiments.made_up import made_up_run
 
 

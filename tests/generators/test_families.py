@@ -4,7 +4,7 @@ import pytest
 import cliquefold as cf
 from cliquefold.generators.bundled import bundled_graph
 from cliquefold.generators.families import FAMILIES
-from cliquefold.kernels.algorithms.hopcroft_karp import greedy_start, run_phases
+from cliquefold.kernels.algorithms.matching.hopcroft_karp import greedy_start, run_phases
 from tests.strategies import matrix_of
 
 

@@ -32,7 +32,6 @@ from typing import Any
 import numpy as np
 from numba.extending import overload
 
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.search.bits import BitsView
 from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.graphs.search.hubs import HubView
@@ -41,6 +40,7 @@ from cliquefold.kernels.graphs.search.state import OPERATIONS, Search
 from cliquefold.kernels.graphs.search.switched import SwitchedView
 from cliquefold.kernels.jit import OPTIONS
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import Array
 
 View = PlainView | BitsView | HubView | CliqueView | SwitchedView
 

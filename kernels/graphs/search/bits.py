@@ -5,8 +5,6 @@ The masks may hold columns that the algorithm has since removed; `mark` has the 
 
 from typing import NamedTuple
 
-from cliquefold.kernels.graphs.arrays import ALL, ONE, ZERO, Array
-from cliquefold.kernels.graphs.packing import unpack_row
 from cliquefold.kernels.graphs.search.state import (
     BLOCKED,
     CANDIDATE,
@@ -15,8 +13,10 @@ from cliquefold.kernels.graphs.search.state import (
     answers,
     claim,
 )
-from cliquefold.kernels.graphs.simd import bit, lowest_bit
 from cliquefold.kernels.jit import inlined
+from cliquefold.kernels.primitives.arrays import ALL, ONE, ZERO, Array
+from cliquefold.kernels.primitives.packing import unpack_row
+from cliquefold.kernels.primitives.simd import bit, lowest_bit
 
 
 class BitsView(NamedTuple):

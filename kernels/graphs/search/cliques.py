@@ -6,7 +6,6 @@ member that comes by.
 
 from typing import NamedTuple
 
-from cliquefold.kernels.graphs.arrays import ONE, Array
 from cliquefold.kernels.graphs.search.plain import find_marked, prefetch_lists
 from cliquefold.kernels.graphs.search.state import (
     BLOCKED,
@@ -17,6 +16,7 @@ from cliquefold.kernels.graphs.search.state import (
     claim,
 )
 from cliquefold.kernels.jit import inlined
+from cliquefold.kernels.primitives.arrays import ONE, Array
 
 
 class CliqueView(NamedTuple):

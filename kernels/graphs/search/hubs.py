@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.graphs.arrays import ONE, ZERO, Array
 from cliquefold.kernels.graphs.search.plain import find_marked, prefetch_lists, rewind
 from cliquefold.kernels.graphs.search.state import BLOCKED, CANDIDATE, GONE, Search, answers
-from cliquefold.kernels.graphs.simd import prefetch
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
+from cliquefold.kernels.primitives.simd import prefetch
 
 _AHEAD = np.uint64(12)
 

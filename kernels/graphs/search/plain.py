@@ -2,10 +2,10 @@
 
 from typing import Any, NamedTuple
 
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, answers, claim
-from cliquefold.kernels.graphs.simd import prefetch
 from cliquefold.kernels.jit import inlined
+from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.simd import prefetch
 
 
 class PlainView(NamedTuple):

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.jit import inlined
+from cliquefold.kernels.primitives.arrays import Array
 
 # A mark of 0 or more is the layer in which the column or shared node was taken.
 CANDIDATE = -1

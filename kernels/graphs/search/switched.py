@@ -8,7 +8,6 @@ group, which covers switched rows, switched columns and the two sides of a bipar
 
 from typing import NamedTuple
 
-from cliquefold.kernels.graphs.arrays import Array
 from cliquefold.kernels.graphs.search.plain import prefetch_lists
 from cliquefold.kernels.graphs.search.state import (
     BLOCKED,
@@ -19,6 +18,7 @@ from cliquefold.kernels.graphs.search.state import (
     claim,
 )
 from cliquefold.kernels.jit import inlined
+from cliquefold.kernels.primitives.arrays import Array
 
 GROUPS = 4
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 import cliquefold as cf
-from cliquefold.kernels.compress.table import METHODS
+from cliquefold.kernels.compress.methods import METHODS
 from tests.oracles.hubs import path_counts
 from tests.strategies import cases, matrix_of
 

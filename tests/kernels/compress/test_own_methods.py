@@ -6,9 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cliquefold as cf
-from cliquefold.kernels.compress import core, pairing, pairs
-from cliquefold.kernels.compress.anneal import anneal
-from cliquefold.kernels.compress.dissolve import dissolve
+from cliquefold.kernels.compress.bands import core
+from cliquefold.kernels.compress.pairs import pairing
+from cliquefold.kernels.compress.pairs import passes as pairs
+from cliquefold.kernels.compress.pairs.anneal import anneal
+from cliquefold.kernels.compress.shaping.dissolve import dissolve
 from tests.oracles.hubs import path_counts
 from tests.strategies import cases, graph_of, random_hubs, random_matrix
 

@@ -1,0 +1,1 @@
+"""Edge and vertex connectivity, by unit flows over the compressed graph."""

@@ -1,0 +1,71 @@
+"""A few arcs kept beside a compressed graph, which a search must not follow."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cliquefold.kernels.graphs.search import take_all
+from cliquefold.kernels.graphs.search.state import BLOCKED, CANDIDATE, Search
+from cliquefold.kernels.jit import inlined
+from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import Array
+
+
+class ArcLists(NamedTuple):
+    """A linked list of vertices for each vertex."""
+
+    first: Array
+    following: Array
+    vertex: Array
+    spare: Array  # the head of the released links, and the number ever used
+
+
+def new_arc_lists(n: int, arcs: int) -> ArcLists:
+    require_memory(12 * arcs, f"{arcs:,} arcs beside the graph")
+    links = np.empty(arcs, np.int64), np.empty(arcs, np.int32)
+    return ArcLists(np.full(n, -1, np.int64), *links, np.array([-1, 0]))
+
+
+@inlined
+def clear(lists: ArcLists) -> None:
+    lists.first[:] = -1
+    lists.spare[0], lists.spare[1] = -1, 0
+
+
+@inlined
+def add(lists: ArcLists, u: int, v: int) -> None:
+    link = lists.spare[0]
+    if link >= 0:
+        lists.spare[0] = lists.following[link]
+    else:
+        link = lists.spare[1]
+        lists.spare[1] += 1
+    lists.vertex[link], lists.following[link], lists.first[u] = v, lists.first[u], link
+
+
+@inlined
+def remove(lists: ArcLists, u: int, v: int) -> None:
+    head = link = lists.first[u]
+    while lists.vertex[link] != v:
+        link = lists.following[link]
+    lists.vertex[link], lists.first[u] = lists.vertex[head], lists.following[head]
+    lists.following[head], lists.spare[0] = lists.spare[0], head
+
+
+@inlined
+def _remark(search: Search, lists: ArcLists, u: int, old: int, new: int) -> None:
+    link = lists.first[u]
+    while link >= 0:
+        if search.mark[lists.vertex[link]] == old:
+            search.mark[lists.vertex[link]] = new
+        link = lists.following[link]
+
+
+@inlined
+def take_all_except(
+    view: Any, search: Search, lists: ArcLists, u: int, out: Array, count: int
+) -> int:
+    _remark(search, lists, u, CANDIDATE, BLOCKED)
+    count = take_all(view, search, u, 0, out, count)
+    _remark(search, lists, u, BLOCKED, CANDIDATE)
+    return count

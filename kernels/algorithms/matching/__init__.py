@@ -1,0 +1,1 @@
+"""Maximum matchings, and their certificates."""

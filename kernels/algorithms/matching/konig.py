@@ -1,0 +1,83 @@
+"""König's theorem: a vertex cover as small as a matching proves that matching maximum."""
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels import checks
+from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matching
+from cliquefold.kernels.errors import ParameterError
+from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.base import check_graph
+from cliquefold.kernels.graphs.search import list_row, new_row, new_search, restart, take_all
+from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import Array
+
+
+def konig_cover(graph: Representation, matching: Any = None) -> tuple[Array, Array]:
+    """The rows and the columns of a smallest set that touches every arc.
+
+    `matching` is a maximum matching, as `maximum_matching` returns it; it is found if not given.
+    """
+    check_graph(graph)
+    if matching is None:
+        return cover_of(graph, maximum_matching(graph))
+    column_of, view = checks.as_array("matching", matching), graph.view()
+    cover = cover_of(graph, column_of)
+    row = _first_missing(view, new_search(view), new_row(view), column_of.astype(np.int32))
+    if row >= 0:
+        raise ParameterError(f"the matching pairs row {row} with a column that it has no arc to")
+    return cover
+
+
+def cover_of(graph: Representation, column_of: Array) -> tuple[Array, Array]:
+    """`konig_cover`, taking on trust that the pairs are arcs."""
+    row_of = _rows_of(column_of, graph.shape)
+    view = graph.view()
+    search = new_search(view)
+    free = np.flatnonzero(column_of < 0).astype(np.int32)
+    _alternate(view, search, free, row_of, np.empty(view.cols, np.int32))
+    reached = search.mark[: view.cols] >= 0
+    if (row_of[reached] < 0).any():
+        raise ParameterError("the matching is not maximum: it has an augmenting path")
+    return np.sort(row_of[~reached & (row_of >= 0)]), np.flatnonzero(reached).astype(np.int32)
+
+
+def _rows_of(column_of: Array, shape: tuple[int, int]) -> Array:
+    """The row matched to each column, or -1; raises unless `column_of` is shaped as a matching."""
+    rows, cols = shape
+    if column_of.shape != (rows,) or column_of.dtype.kind not in "iu":
+        raise ParameterError(f"a matching must hold an integer for each of the {rows} rows")
+    if ((column_of < -1) | (column_of >= cols)).any():
+        raise ParameterError(f"the matching names a column outside 0..{cols - 1}")
+    matched = np.flatnonzero(column_of >= 0)
+    row_of = np.full(cols, -1, np.int32)
+    row_of[column_of[matched]] = matched
+    if np.count_nonzero(row_of >= 0) < len(matched):
+        raise ParameterError("the matching uses a column twice")
+    return row_of
+
+
+@kernel
+def _first_missing(view: Any, search: Search, row: Array, column_of: Array) -> int:
+    for u in range(view.rows):
+        found = column_of[u] < 0
+        for v in row[: 0 if found else list_row(view, search, u, row)]:
+            found |= v == column_of[u]
+        if not found:
+            return u
+    return -1
+
+
+@kernel
+def _alternate(view: Any, search: Search, free: Array, row_of: Array, queue: Array) -> None:
+    """Mark the columns that alternating paths reach from the free rows."""
+    restart(view, search)
+    count = 0
+    for head in range(-len(free), view.cols):
+        if head == count or count == view.cols:
+            break
+        u = free[head + len(free)] if head < 0 else row_of[queue[head]]
+        if u >= 0:
+            count = take_all(view, search, np.int64(u), 0, queue, count)

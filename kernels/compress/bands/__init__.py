@@ -1,0 +1,1 @@
+"""`blocks` and `nested`, which share patterns within bands of columns."""

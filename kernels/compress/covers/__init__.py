@@ -1,0 +1,1 @@
+"""Clique covers of undirected graphs."""

@@ -1,0 +1,95 @@
+"""The table of methods, which drives the interface, the commands, the sweeps and the benchmarks."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from cliquefold.kernels import checks
+from cliquefold.kernels.compress.auto import auto
+from cliquefold.kernels.compress.bands.lupanov import blocks, nested
+from cliquefold.kernels.compress.bits import bits
+from cliquefold.kernels.compress.covers.clique_cover import clique_cover
+from cliquefold.kernels.compress.pairs.passes import pairs
+from cliquefold.kernels.compress.stripping.cpgc import cpgc
+from cliquefold.kernels.compress.stripping.fm import fm, fm_single_use
+from cliquefold.kernels.compress.stripping.mubayi_turan import MAX_Q, mubayi_turan
+from cliquefold.kernels.compress.stripping.rcp import rcp
+from cliquefold.kernels.compress.switch import MODES, switch
+from cliquefold.kernels.errors import unknown_name
+from cliquefold.kernels.graphs import KINDS, BitMatrix, Representation
+from cliquefold.kernels.graphs.base import check_kind
+
+_CHECKS: dict[str, checks.Check] = {
+    "delta": checks.positive_fraction,
+    "effort": checks.integer(1, 3),
+    "seed": checks.seed,
+    "q": checks.optional(checks.integer(2, MAX_Q)),
+    "mode": checks.one_of(MODES),
+    "minimise": checks.flag,
+    "whole": checks.flag,
+    "linear": checks.flag,
+    "exhaust": checks.flag,
+}
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    function: Callable[..., Representation]
+    kinds: tuple[str, ...] = KINDS
+
+    @property
+    def summary(self) -> str:
+        return (self.function.__doc__ or "").partition("\n")[0]
+
+    @property
+    def defaults(self) -> dict[str, Any]:
+        return checks.defaults_of(self.function)
+
+    def check(self, params: Mapping[str, Any]) -> None:
+        """Raise `ParameterError` at an unknown parameter or a bad value."""
+        checks.check_all(self.name, params, {name: _CHECKS[name] for name in self.defaults})
+
+
+METHODS = {
+    method.name: method
+    for method in (
+        Method("auto", auto),
+        Method("nested", nested),
+        Method("blocks", blocks),
+        Method("pairs", pairs),
+        Method("fm", fm),
+        Method("fm-single-use", fm_single_use),
+        Method("cpgc", cpgc),
+        Method("rcp", rcp),
+        Method("mubayi-turan", mubayi_turan),
+        Method("bits", bits),
+        Method("switch", switch),
+        Method("clique-cover", clique_cover, kinds=("undirected",)),
+    )
+}
+
+
+def find_method(name: str) -> Method:
+    if not isinstance(name, str) or name not in METHODS:
+        raise unknown_name("method", name, METHODS)
+    return METHODS[name]
+
+
+def compress(graph: Representation, method: str = "auto", **params: Any) -> Any:
+    """Compress `graph` by the named method. The input is never changed."""
+    chosen = find_method(method)
+    chosen.check(params)
+    check_kind(graph, chosen.kinds, method)
+    # Plain numbers of the defaults' types, so that kernels compile once and provenance is JSON.
+    settings = chosen.defaults
+    for name, value in params.items():
+        settings[name] = checks.plain(value, settings[name])
+    source = (graph if isinstance(graph, BitMatrix) else graph.decompress()).fresh()
+    source.provenance = {}
+    result = chosen.function(source, **settings)
+    result.labels = graph.labels
+    inherited = {key: value for key, value in graph.provenance.items() if key != "chosen"}
+    result.provenance = inherited | {"method": method, "params": settings} | result.provenance
+    result._n_arcs = source.n_arcs
+    return result

@@ -1,0 +1,1 @@
+"""`pairs`, which merges the targets that many lists share."""

@@ -1,0 +1,1 @@
+"""Steps on whole hub graphs that several families share."""

@@ -1,0 +1,87 @@
+"""Remove hubs that save nothing, and number the rest so that they point only to earlier hubs."""
+
+import numpy as np
+
+from cliquefold.kernels.graphs import HubGraph
+from cliquefold.kernels.graphs.search.hubs import HubView
+from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets
+
+_DISSOLVED = -1
+
+
+def dissolve(graph: HubGraph) -> HubGraph:
+    """`graph` may have its hubs in any order. The result is never larger."""
+    view = graph.view()
+    rows, cols, hubs = view.rows, view.cols, view.shared
+    users = np.zeros(cols + hubs, np.int32)
+    length, number = np.ones(cols + hubs, np.int32), np.arange(cols + hubs, dtype=np.int32)
+    kept, stack = np.empty(rows + hubs, np.int32), np.empty(hubs + 1, np.int32)
+    lengths = np.empty(rows + hubs, np.int64)
+    count = _choose(view, users, length, number, kept, lengths, stack, graph.indptr.copy())
+    indptr = offsets(lengths[:count])
+    indices = new_indices(int(indptr[-1]))
+    _write(view, number, kept[:count], stack, indices)
+    return HubGraph(indptr, indices, graph.shape, graph.kind)
+
+
+@kernel
+def _choose(
+    view: HubView,
+    users: Array,
+    length: Array,
+    number: Array,
+    kept: Array,
+    lengths: Array,
+    stack: Array,
+    cursor: Array,
+) -> int:
+    """Decide on each hub after the hubs below it, depth first from the rows."""
+    rows, cols, indptr, indices = view.rows, view.cols, view.indptr, view.indices
+    for target in indices:
+        users[target] += 1
+    length[cols:] = 0
+    count = rows
+    for row in range(rows):
+        stack[0], height = row, 1
+        while height:
+            node = stack[height - 1]
+            position = cursor[node]
+            while position < indptr[node + 1] and length[indices[position]]:
+                position += 1
+            cursor[node] = position
+            if position < indptr[node + 1]:
+                stack[height] = indices[position] - cols + rows
+                height += 1
+                continue
+            height -= 1
+            entries = 0
+            for target in indices[indptr[node] : indptr[node + 1]]:
+                entries += length[target]
+            own = node - rows + cols
+            if node < rows:
+                kept[node], lengths[node] = node, entries
+            elif (users[own] - 1) * (entries - 1) > 1:
+                kept[count], lengths[count] = node, entries
+                number[own], length[own] = count - rows + cols, 1
+                count += 1
+            else:
+                number[own], length[own] = _DISSOLVED, entries
+    return count
+
+
+@kernel
+def _write(view: HubView, number: Array, kept: Array, stack: Array, indices: Array) -> None:
+    position = 0
+    for owner in kept:
+        stack[0], height = owner, 1
+        while height:
+            height -= 1
+            node = stack[height]
+            for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
+                if number[target] == _DISSOLVED:
+                    stack[height] = target - view.cols + view.rows
+                    height += 1
+                else:
+                    indices[position] = number[target]
+                    position += 1

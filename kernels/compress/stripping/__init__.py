@@ -1,0 +1,1 @@
+"""The papers' methods, which strip one biclique after another."""

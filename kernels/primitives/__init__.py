@@ -1,0 +1,1 @@
+"""Lists, heaps, bit tricks and vector instructions. Nothing here knows a graph."""

@@ -1,0 +1,88 @@
+"""Kernels on lists of lists in CSR form."""
+
+import numpy as np
+
+from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import Array, new_indices, unsigned
+
+
+def transposed_lists(indptr: Array, indices: Array, targets: int) -> tuple[Array, Array]:
+    """For each of the `targets` numbers, the sorted lists that hold it."""
+    result = np.zeros(targets + 2, np.int64), new_indices(len(indices))
+    _transpose(indptr, unsigned(indices), *result)
+    return result[0][:-1], result[1]
+
+
+def chosen_lists(indptr: Array, indices: Array, order: Array) -> tuple[Array, Array]:
+    """The lists numbered in `order`, in that order."""
+    starts = np.zeros(len(order) + 1, np.int64)
+    np.cumsum(indptr[1:][order] - indptr[:-1][order], out=starts[1:])
+    entries = new_indices(int(starts[-1]))
+    _gather(indptr, indices, order.astype(np.int64, copy=False), entries)
+    return starts, entries
+
+
+def joined_lists(*parts: tuple[Array, Array]) -> tuple[Array, Array]:
+    """The lists of each part, one part after another."""
+    starts, total = [np.zeros(1, np.int64)], 0
+    for indptr, indices in parts:
+        starts.append(indptr[1:] + total)
+        total += len(indices)
+    entries = np.concatenate([indices for _, indices in parts], out=new_indices(total))
+    return np.concatenate(starts), entries
+
+
+def merged_lists(
+    first: tuple[Array, Array], second: tuple[Array, Array], shift: int
+) -> tuple[Array, Array]:
+    """Each list of `first`, followed by the same list of `second` with `shift` added."""
+    entries = new_indices(len(first[1]) + len(second[1]))
+    _merge(*first, *second, shift, entries)
+    return first[0] + second[0], entries
+
+
+@kernel
+def first_unsorted(indptr: Array, indices: Array) -> int:
+    """The first list that does not rise strictly, or -1."""
+    for u in range(len(indptr) - 1):
+        row = indices[indptr[u] : indptr[u + 1]]
+        later = row[1:]
+        falls = False
+        for i in range(len(later)):
+            falls |= later[i] <= row[i]
+        if falls:
+            return u
+    return -1
+
+
+@kernel
+def _transpose(indptr: Array, indices: Array, starts: Array, entries: Array) -> None:
+    # Counts sit two places to the right, so that filling turns them into the final offsets.
+    for v in indices:
+        starts[v + 2] += 1
+    for v in range(2, len(starts)):
+        starts[v] += starts[v - 1]
+    for u in range(len(indptr) - 1):
+        for v in indices[indptr[u] : indptr[u + 1]]:
+            entries[starts[v + 1]] = u
+            starts[v + 1] += 1
+
+
+@kernel
+def _gather(indptr: Array, indices: Array, order: Array, entries: Array) -> None:
+    position = 0
+    for u in order:
+        for v in indices[indptr[u] : indptr[u + 1]]:
+            entries[position] = v
+            position += 1
+
+
+@kernel
+def _merge(
+    indptr: Array, indices: Array, other_indptr: Array, others: Array, shift: int, entries: Array
+) -> None:
+    for u in range(len(indptr) - 1):
+        for i in range(indptr[u], indptr[u + 1]):
+            entries[i + other_indptr[u]] = indices[i]
+        for i in range(other_indptr[u], other_indptr[u + 1]):
+            entries[i + indptr[u + 1]] = others[i] + shift
