@@ -1,13 +1,13 @@
 from .generators.datasets import fetch_graph as fetch_graph
-from .generators.families import generate as generate
 from .generators.files import read_graph as read_graph
 from .generators.files import write_graph as write_graph
-from .generators.gnp import gnp as gnp
 from .generators.interchange import as_graph as as_graph
 from .generators.interchange import to_igraph as to_igraph
 from .generators.interchange import to_networkx as to_networkx
 from .generators.interchange import to_numpy as to_numpy
 from .generators.interchange import to_pandas as to_pandas
+from .generators.random_graphs.families import generate as generate
+from .generators.random_graphs.gnp import gnp as gnp
 from .generators.storage import load as load
 from .generators.storage import save as save
 from .kernels.algorithms.colouring import core_numbers as core_numbers

@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 import cliquefold as cf
-from cliquefold.generators.families import FAMILIES
+from cliquefold.generators.random_graphs.families import FAMILIES
 
 from .common import Timed, scaled
 

@@ -13,7 +13,7 @@ import numpy as np
 import cliquefold as cf
 from cliquefold.cli.output import to_json
 from cliquefold.cli.vertices import Vertices, read_values
-from cliquefold.generators.spreadsheet import as_text
+from cliquefold.generators.files.spreadsheet import as_text
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS, find_algorithm
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation

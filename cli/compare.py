@@ -57,7 +57,7 @@ def compare(
 
 def _draw(graph: Any, built: dict[str, Any], name: str, path: Path) -> None:
     from cliquefold.experiments.figures.hub_picture import hub_picture
-    from cliquefold.generators.atomic import atomic_file
+    from cliquefold.generators.files.atomic import atomic_file
     from cliquefold.kernels.compress.methods import compress
 
     hubs = next((each for each in built.values() if each.name == "hubs"), None) or compress(graph)

@@ -45,8 +45,8 @@ def datasets(
 
 
 def _list(local: Path | None) -> list[_Row]:
-    from cliquefold.generators.bundled import BUNDLED, bundled_graph
     from cliquefold.generators.datasets import CATALOGUE, find_dataset
+    from cliquefold.generators.datasets.bundled import BUNDLED, bundled_graph
 
     bundled = [_row(find_dataset(name), local, bundled_graph(name)) for name in BUNDLED]
     return [*(_row(dataset, local) for dataset in CATALOGUE.values()), *bundled]

@@ -30,7 +30,7 @@ def generate(
 
     Example: cliquefold generate block-model -n 2000 --set groups=20 -o blocks.mtx
     """
-    from cliquefold.generators.families import find_family
+    from cliquefold.generators.random_graphs.families import find_family
 
     chosen, params = (
         find_family(family),

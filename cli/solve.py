@@ -43,7 +43,7 @@ def solve(
     Example: cliquefold solve web.cfold single-source --source 17
     """
     from cliquefold.cli.answers import Question, answer, check_question, pairs_rows_with_columns
-    from cliquefold.generators.atomic import atomic_file
+    from cliquefold.generators.files.atomic import atomic_file
 
     question = Question(algorithm, start, k, values)
     check_question(question)

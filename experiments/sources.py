@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from cliquefold.experiments.cells import Params, Source
-from cliquefold.generators.bundled import BUNDLED, bundled_graph
 from cliquefold.generators.datasets import CATALOGUE, UnavailableError, fetch_graph, find_dataset
-from cliquefold.generators.families import find_family
+from cliquefold.generators.datasets.bundled import BUNDLED, bundled_graph
 from cliquefold.generators.files import read_graph
+from cliquefold.generators.random_graphs.families import find_family
 from cliquefold.kernels.errors import FormatError, unknown_name
 from cliquefold.kernels.graphs import Graph
 

@@ -23,7 +23,7 @@ from cliquefold.experiments.folder import (
     read_run,
 )
 from cliquefold.experiments.measure.steps import FINISHED
-from cliquefold.generators.atomic import write_atomically
+from cliquefold.generators.files.atomic import write_atomically
 from cliquefold.kernels.errors import CliquefoldError
 
 _SYNC_SECONDS = 1.0  # a power cut loses this much at most; a kill loses nothing

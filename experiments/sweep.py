@@ -23,8 +23,8 @@ from cliquefold.experiments.spec_values import (
     refuse_unknown,
     typed,
 )
-from cliquefold.generators.bundled import BUNDLED
-from cliquefold.generators.families import FAMILIES, Family, find_family
+from cliquefold.generators.datasets.bundled import BUNDLED
+from cliquefold.generators.random_graphs.families import FAMILIES, Family, find_family
 from cliquefold.kernels.algorithms.workloads import find_algorithm
 from cliquefold.kernels.compress.methods import METHODS, find_method
 from cliquefold.kernels.errors import ParameterError

@@ -10,8 +10,8 @@ from cliquefold.experiments.cells import Record, describe
 from cliquefold.experiments.environment import Environment
 from cliquefold.experiments.folder import StoredRun
 from cliquefold.experiments.speedups import rounded, speedups
-from cliquefold.generators.atomic import write_atomically
-from cliquefold.generators.spreadsheet import as_text
+from cliquefold.generators.files.atomic import write_atomically
+from cliquefold.generators.files.spreadsheet import as_text
 
 _IDENTITY = ["cell", "sweep", "origin", "graph", "seed", "method", "label", "input", "workload"]
 _COUNTS = ["rows", "cols", "arcs", "plain_bytes", "size", "hubs", "bytes", "rounds"]

@@ -23,7 +23,7 @@ from cliquefold.experiments.figures.style import RC
 from cliquefold.experiments.figures.versus_fm import draw_versus_fm
 from cliquefold.experiments.figures.workloads import draw_clique_components, draw_hard_matching
 from cliquefold.experiments.measure.steps import Status
-from cliquefold.generators.atomic import write_atomically
+from cliquefold.generators.files.atomic import write_atomically
 
 FIGURES = {
     "fig2-rounds": Recipe(draw_rounds, "k, remaining edges and bicliques, round by round."),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from cliquefold.experiments.cells import Cell
-from cliquefold.generators.families import FAMILIES
+from cliquefold.generators.random_graphs.families import FAMILIES
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.methods import compress
 from cliquefold.kernels.errors import ParameterError

@@ -16,7 +16,7 @@ from cliquefold.experiments.measure.steps import Status
 from cliquefold.experiments.report.headline import headline
 from cliquefold.experiments.report.text import number, visible
 from cliquefold.experiments.summary import summarise, unfinished
-from cliquefold.generators.atomic import write_atomically
+from cliquefold.generators.files.atomic import write_atomically
 
 REPORT = "report.html"
 _MOST_REASONS = 200

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from importlib.resources import files
 from typing import Any
 
-from cliquefold.generators.bundled import BUNDLED
 from cliquefold.generators.datasets.addresses import COLLECTIONS, Address
+from cliquefold.generators.datasets.bundled import BUNDLED
 from cliquefold.kernels.errors import ParameterError, unknown_name
 
 

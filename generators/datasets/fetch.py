@@ -6,8 +6,8 @@ from pathlib import Path
 
 import platformdirs
 
-from cliquefold.generators.bundled import BUNDLED, bundled_graph
 from cliquefold.generators.datasets.addresses import Address
+from cliquefold.generators.datasets.bundled import BUNDLED, bundled_graph
 from cliquefold.generators.datasets.catalogue import Dataset, find_dataset
 from cliquefold.generators.datasets.download import UnavailableError, download_archive, is_offline
 from cliquefold.generators.files import read_graph

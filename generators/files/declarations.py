@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
+from cliquefold.generators.files.spreadsheet import FORMULA_STARTS
 from cliquefold.generators.files.text import Text
-from cliquefold.generators.spreadsheet import FORMULA_STARTS
 
 _TEXT_SIDES = {"ids": (True, True), "sources": (True, False), "targets": (False, True)}
 _EDGE_LIST = re.compile(

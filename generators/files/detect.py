@@ -3,11 +3,11 @@
 import re
 from itertools import islice
 
-from cliquefold.generators.files import konect, metis
 from cliquefold.generators.files.containers import Payload
 from cliquefold.generators.files.declarations import edge_list_declaration
-from cliquefold.generators.files.dimacs import find_problem_line
-from cliquefold.generators.files.matrix_market import find_banner
+from cliquefold.generators.files.formats import konect, metis
+from cliquefold.generators.files.formats.dimacs import find_problem_line
+from cliquefold.generators.files.formats.matrix_market import find_banner
 from cliquefold.generators.files.text import Text
 from cliquefold.kernels.errors import FormatError
 

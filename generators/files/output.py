@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from cliquefold.generators.atomic import as_path, atomic_file
+from cliquefold.generators.files.atomic import as_path, atomic_file
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.memory import require_memory
 

@@ -9,12 +9,12 @@ from typing import Any
 from cliquefold.generators.files.arcs import Arcs, Request, build_graph
 from cliquefold.generators.files.containers import Payload, is_zip, unpack
 from cliquefold.generators.files.detect import candidate_formats, refuse_other_binaries
-from cliquefold.generators.files.dimacs import read_dimacs
-from cliquefold.generators.files.edge_list import read_edge_list
-from cliquefold.generators.files.konect import read_konect
-from cliquefold.generators.files.matrix_market import read_matrix_market
-from cliquefold.generators.files.metis import read_metis
-from cliquefold.generators.files.npz import read_npz
+from cliquefold.generators.files.edge_lists.edge_list import read_edge_list
+from cliquefold.generators.files.formats.dimacs import read_dimacs
+from cliquefold.generators.files.formats.konect import read_konect
+from cliquefold.generators.files.formats.matrix_market import read_matrix_market
+from cliquefold.generators.files.formats.metis import read_metis
+from cliquefold.generators.files.formats.npz import read_npz
 from cliquefold.generators.files.text import Text, decode, read_bytes
 from cliquefold.kernels.errors import (
     CliquefoldError,

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.generators.files import headers
+from cliquefold.generators.files.edge_lists import headers
 from cliquefold.generators.interchange.labels import label_array
 from cliquefold.generators.interchange.matrices import from_dense
 from cliquefold.kernels.errors import FormatError, ParameterError

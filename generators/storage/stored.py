@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from cliquefold.generators.atomic import as_path, atomic_file
+from cliquefold.generators.files.atomic import as_path, atomic_file
 from cliquefold.generators.files.containers import DAMAGE, peek, unpack
 from cliquefold.generators.files.output import format_suffix
 from cliquefold.generators.files.text import decode, decode_opening, read_bytes

@@ -10,7 +10,7 @@ import numpy as np
 
 from cliquefold.generators.files.arcs import check_shape
 from cliquefold.generators.files.declarations import commented_kind, kind_comment
-from cliquefold.generators.files.matrix_market import find_banner
+from cliquefold.generators.files.formats.matrix_market import find_banner
 from cliquefold.generators.files.numeric import read_rows, read_sizes, split_fields
 from cliquefold.generators.files.output import (
     numbering_notes,

@@ -11,7 +11,7 @@ import cliquefold as cf
 from cliquefold.cli.main import app, main
 from cliquefold.experiments.comparison import recommend
 from cliquefold.experiments.figures.hub_picture import first_hubs
-from cliquefold.generators.families import FAMILIES
+from cliquefold.generators.random_graphs.families import FAMILIES
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from tests.oracles.hubs import bicliques
 from tests.strategies import matrix_of

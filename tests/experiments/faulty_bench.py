@@ -8,7 +8,7 @@ import numpy as np
 
 from cliquefold.experiments.measure import bench, subject
 from cliquefold.experiments.measure.child import serve
-from cliquefold.generators.families import FAMILIES
+from cliquefold.generators.random_graphs.families import FAMILIES
 from cliquefold.kernels.compress.methods import compress
 
 HANG, DIE, RAISE, HOARD, WRONG_GRAPH, WRONG_ANSWER = 0.1, 0.2, 0.3, 0.4, 0.5, 0.6

@@ -10,7 +10,7 @@ from cliquefold.experiments.measure import timing
 from cliquefold.experiments.measure.bench import Bench
 from cliquefold.experiments.measure.peers import PeerProcess, installed_peers
 from cliquefold.experiments.measure.steps import CellError
-from cliquefold.generators.families import FAMILIES
+from cliquefold.generators.random_graphs.families import FAMILIES
 from cliquefold.kernels.compress.methods import METHODS
 
 

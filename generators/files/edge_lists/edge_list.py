@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, counted
-from cliquefold.generators.files.cells import is_number
 from cliquefold.generators.files.declarations import edge_list_declaration, unescape
-from cliquefold.generators.files.edge_rows import add_block, edge_blocks, line_of
-from cliquefold.generators.files.headers import simplify
-from cliquefold.generators.files.layout import Layout, find_layout
+from cliquefold.generators.files.edge_lists.cells import is_number
+from cliquefold.generators.files.edge_lists.edge_rows import add_block, edge_blocks, line_of
+from cliquefold.generators.files.edge_lists.headers import simplify
+from cliquefold.generators.files.edge_lists.layout import Layout, find_layout
+from cliquefold.generators.files.edge_lists.vertex_ids import DoubtfulId, VertexIds
 from cliquefold.generators.files.text import Text, quote
-from cliquefold.generators.files.vertex_ids import DoubtfulId, VertexIds
 from cliquefold.kernels.graphs import Labels
 
 _DECLARED_KIND = re.compile(

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from cliquefold.generators.files.arcs import Request
-from cliquefold.generators.files.cells import BLANKS, split_cells, without_remarks
-from cliquefold.generators.files.layout import Layout
+from cliquefold.generators.files.edge_lists.cells import BLANKS, split_cells, without_remarks
+from cliquefold.generators.files.edge_lists.layout import Layout
+from cliquefold.generators.files.edge_lists.vertex_ids import VertexIds
 from cliquefold.generators.files.numeric import try_loadtxt
 from cliquefold.generators.files.text import Block, Text, quote
-from cliquefold.generators.files.vertex_ids import VertexIds
 
 _UNUSUAL_BLANK = re.compile(r"[^\S \t\n]")
 _NAME_WIDTHS = (24, 128)

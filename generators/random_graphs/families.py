@@ -5,9 +5,13 @@ from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any
 
-from cliquefold.generators.gnp import CHECKS, gnp
-from cliquefold.generators.matching_families import band, half_graph, masked_half_graph
-from cliquefold.generators.structured import (
+from cliquefold.generators.random_graphs.gnp import CHECKS, gnp
+from cliquefold.generators.random_graphs.matching_families import (
+    band,
+    half_graph,
+    masked_half_graph,
+)
+from cliquefold.generators.random_graphs.structured import (
     block_model,
     overlapping_cliques,
     planted_bicliques,

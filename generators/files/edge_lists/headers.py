@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from cliquefold.generators.files.cells import is_number
+from cliquefold.generators.files.edge_lists.cells import is_number
 from cliquefold.generators.files.text import Line
 
 _MOST_TITLE_ROWS = 30

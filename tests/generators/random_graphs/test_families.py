@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import cliquefold as cf
-from cliquefold.generators.bundled import bundled_graph
-from cliquefold.generators.families import FAMILIES
+from cliquefold.generators.datasets.bundled import bundled_graph
+from cliquefold.generators.random_graphs.families import FAMILIES
 from cliquefold.kernels.algorithms.matching.hopcroft_karp import greedy_start, run_phases
 from tests.strategies import matrix_of
 

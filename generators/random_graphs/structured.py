@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cliquefold.generators.gnp import gnp
+from cliquefold.generators.random_graphs.gnp import gnp
 from cliquefold.kernels.graphs import Graph
 from cliquefold.kernels.primitives.arrays import Array
 

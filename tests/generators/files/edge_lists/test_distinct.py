@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cliquefold.generators.files import distinct
+from cliquefold.generators.files.edge_lists import distinct
 
 
 @pytest.mark.parametrize(("count", "gap"), [(100, 1), (100, 10**15), (1 << 20, 10**15)])

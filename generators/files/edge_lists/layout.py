@@ -5,16 +5,16 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
-from cliquefold.generators.files import headers
 from cliquefold.generators.files.arcs import Request, counted
-from cliquefold.generators.files.cells import (
+from cliquefold.generators.files.edge_lists import headers
+from cliquefold.generators.files.edge_lists.cells import (
     BLANKS,
     guess_delimiter,
     is_number,
     sample_cells,
     without_remarks,
 )
-from cliquefold.generators.files.headers import Row
+from cliquefold.generators.files.edge_lists.headers import Row
 from cliquefold.generators.files.text import Line, Text, quote
 from cliquefold.kernels.errors import ParameterError, unknown_name
 

@@ -8,8 +8,8 @@ from itertools import count, groupby
 
 import numpy as np
 
-from cliquefold.generators.files.cells import is_number
-from cliquefold.generators.files.distinct import distinct_integers, distinct_strings
+from cliquefold.generators.files.edge_lists.cells import is_number
+from cliquefold.generators.files.edge_lists.distinct import distinct_integers, distinct_strings
 
 _PLAIN_INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,999})")
 _DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9]{0,30})([.,][0-9]{0,30})?([eE][-+]?[0-9]{1,2})?")

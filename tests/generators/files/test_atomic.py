@@ -3,7 +3,7 @@ import errno
 import pytest
 
 import cliquefold as cf
-from cliquefold.generators.atomic import atomic_file
+from cliquefold.generators.files.atomic import atomic_file
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):

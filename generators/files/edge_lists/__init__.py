@@ -1,0 +1,1 @@
+"""Edge lists, whose delimiter, header and ids must be worked out."""

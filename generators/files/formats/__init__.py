@@ -1,0 +1,1 @@
+"""The formats with a fixed grammar, one to a file."""

@@ -1,0 +1,1 @@
+"""The random families. A graph follows from its parameters and seed alone."""
