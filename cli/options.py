@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.experiments.options import OldRecords
+from cliquefold.experiments.run.options import OldRecords
 
 RUNS = Path("runs")
 

@@ -17,6 +17,6 @@ def plot(
     Example: cliquefold plot runs/quick
     """
     from cliquefold.cli.results import present
-    from cliquefold.experiments.folder import read_run
+    from cliquefold.experiments.records.folder import read_run
 
     present(read_run(folder), out or folder)

@@ -7,8 +7,8 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from rich.table import Column
 
 from cliquefold.cli.terminal import make_console, printable
-from cliquefold.experiments.cells import Cell, Record
-from cliquefold.experiments.measure.steps import FINISHED, Step
+from cliquefold.experiments.spec.cells import Cell, Record
+from cliquefold.experiments.steps import FINISHED, Step
 
 _SECONDS_BETWEEN_LINES = 10.0
 

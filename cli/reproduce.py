@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out, Scheduler
-from cliquefold.experiments.options import OldRecords, Scale
+from cliquefold.experiments.run.options import OldRecords, Scale
 
 
 def reproduce(
@@ -27,7 +27,7 @@ def reproduce(
     Example: cliquefold reproduce --graph web.mtx
     """
     from cliquefold.cli.sweeping import sweep
-    from cliquefold.experiments.spec import SHIPPED_SPECS, load_spec
+    from cliquefold.experiments.spec.reader import SHIPPED_SPECS, load_spec
 
     files = [str(path.absolute()) for path in graph or []]
     spec = load_spec(SHIPPED_SPECS / f"{scale}.toml", {"real": files})

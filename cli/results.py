@@ -7,11 +7,11 @@ from rich import box
 from rich.table import Table
 
 from cliquefold.cli.terminal import make_console, number, printable
-from cliquefold.experiments.figures.table import draw_figures
-from cliquefold.experiments.folder import FIGURES, TABLE, StoredRun
+from cliquefold.experiments.figures.catalogue import draw_figures
+from cliquefold.experiments.records.folder import FIGURES, TABLE, StoredRun
+from cliquefold.experiments.records.tidy import records_table, write_csv
 from cliquefold.experiments.report.page import REPORT, write_report
-from cliquefold.experiments.summary import summarise, unfinished
-from cliquefold.experiments.table import records_table, write_csv
+from cliquefold.experiments.report.summary import summarise, unfinished
 
 _NUMBERS = {
     "cells": "cells",

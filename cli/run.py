@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out, Scheduler
-from cliquefold.experiments.options import OldRecords
+from cliquefold.experiments.run.options import OldRecords
 
 
 def run(
@@ -22,7 +22,7 @@ def run(
     Example: cliquefold run density.toml --out runs/density
     """
     from cliquefold.cli.sweeping import sweep
-    from cliquefold.experiments.spec import load_spec
+    from cliquefold.experiments.spec.reader import load_spec
 
     sweep(
         load_spec(spec),

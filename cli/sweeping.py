@@ -9,17 +9,17 @@ import typer
 
 from cliquefold.cli.progress import TerminalProgress
 from cliquefold.cli.terminal import printable, stored_command
-from cliquefold.experiments.cells import Cell, batch_by_graph
-from cliquefold.experiments.cluster.connection import connect
-from cliquefold.experiments.cluster.executor import ClusterExecutor
-from cliquefold.experiments.cluster.slurm import check_slurm, job_script, start_slurm
-from cliquefold.experiments.environment import cluster_environment
-from cliquefold.experiments.executor import Executor, LocalExecutor
-from cliquefold.experiments.measure.steps import FINISHED
-from cliquefold.experiments.options import OldRecords
-from cliquefold.experiments.runner import pending_cells, run_spec
-from cliquefold.experiments.sources import estimate_memory
-from cliquefold.experiments.spec import Spec
+from cliquefold.experiments.records.environment import cluster_environment
+from cliquefold.experiments.run.cluster.connection import connect
+from cliquefold.experiments.run.cluster.executor import ClusterExecutor
+from cliquefold.experiments.run.cluster.slurm import check_slurm, job_script, start_slurm
+from cliquefold.experiments.run.executor import Executor, LocalExecutor
+from cliquefold.experiments.run.options import OldRecords
+from cliquefold.experiments.run.runner import pending_cells, run_spec
+from cliquefold.experiments.spec.cells import Cell, batch_by_graph
+from cliquefold.experiments.spec.reader import Spec
+from cliquefold.experiments.spec.sources import estimate_memory
+from cliquefold.experiments.steps import FINISHED
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.memory import available_memory, format_bytes
 

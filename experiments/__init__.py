@@ -1,1 +1,1 @@
-"""Sweeps: spec, cells, runner, store, figures."""
+"""Sweeps, in the order in which they flow: spec, run, measure, records, figures, report."""

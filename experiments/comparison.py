@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from statistics import median
 
-from cliquefold.experiments.cells import Record, Settings
 from cliquefold.experiments.measure.peers import PeerProcess
 from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
-from cliquefold.experiments.speedups import speedups
+from cliquefold.experiments.records.speedups import speedups
+from cliquefold.experiments.spec.cells import Record, Settings
 from cliquefold.kernels.algorithms.workloads import find_algorithm
 from cliquefold.kernels.compress.methods import compress, find_method
 from cliquefold.kernels.errors import TooLargeError

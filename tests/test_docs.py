@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cliquefold.experiments.spec import load_spec
+from cliquefold.experiments.spec.reader import load_spec
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,1 +1,1 @@
-"""Figures, drawn from stored records only. `table.py` lists them."""
+"""Figures, drawn from stored records only. `catalogue.py` lists them."""

@@ -8,11 +8,11 @@ from itertools import zip_longest
 
 import pandas as pd
 
-from cliquefold.experiments.cells import digest
 from cliquefold.experiments.figures.along_axis import draw_along, draw_comparison
 from cliquefold.experiments.figures.recipe import Recipe
 from cliquefold.experiments.figures.swept import swept_parameters
-from cliquefold.experiments.spec import SHIPPED_SPECS
+from cliquefold.experiments.spec.cells import digest
+from cliquefold.experiments.spec.reader import SHIPPED_SPECS
 
 NAME_PATTERN = "sweep-*--*"
 _LONGEST_SLUG = 32

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from cliquefold.experiments.cells import describe
+from cliquefold.experiments.spec.cells import describe
 
 MOST_PANELS = 4
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 
-from cliquefold.experiments.cells import Cell, Record
-from cliquefold.experiments.measure.child import serve
+from cliquefold.experiments.child import serve
 from cliquefold.experiments.measure.own_method import OwnMethod
 from cliquefold.experiments.measure.peers import PeerProcess
-from cliquefold.experiments.measure.steps import CellError, Status, Step
 from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.measure.warm_up import WarmUp
-from cliquefold.experiments.sources import load_graph
+from cliquefold.experiments.spec.cells import Cell, Record
+from cliquefold.experiments.spec.sources import load_graph
+from cliquefold.experiments.steps import CellError, Status, Step
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.methods import METHODS, Method, compress
 from cliquefold.kernels.errors import VerificationError

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.experiments.cells import Cell, Plugin
 from cliquefold.experiments.measure.bicliques import hub_graph
-from cliquefold.experiments.measure.plugin_import import import_plugin
 from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import Stopwatch
+from cliquefold.experiments.spec.cells import Cell, Plugin
+from cliquefold.experiments.spec.plugin_import import import_plugin
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import (
     KINDS,

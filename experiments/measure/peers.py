@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from cliquefold.experiments.cells import Settings
-from cliquefold.experiments.measure.child import Child, serve
+from cliquefold.experiments.child import Child, serve
 from cliquefold.experiments.measure.peer_solvers import PEERS, Peer
-from cliquefold.experiments.measure.steps import PREPARATION_SECONDS, CellError, Status
 from cliquefold.experiments.measure.timing import Stopwatch
+from cliquefold.experiments.spec.cells import Settings
+from cliquefold.experiments.steps import PREPARATION_SECONDS, CellError, Status
 from cliquefold.kernels.memory import available_memory
 
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from cliquefold.experiments.cells import Record, Settings
 from cliquefold.experiments.measure.peer_solvers import Peer
 from cliquefold.experiments.measure.peers import PeerProcess, installed_peers
-from cliquefold.experiments.measure.steps import CellError, Step
 from cliquefold.experiments.measure.timing import Stopwatch
-from cliquefold.experiments.sources import is_dense
+from cliquefold.experiments.spec.cells import Record, Settings
+from cliquefold.experiments.spec.sources import is_dense
+from cliquefold.experiments.steps import CellError, Step
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS, Algorithm
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import BitMatrix, Graph, Representation

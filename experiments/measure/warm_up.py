@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 
-from cliquefold.experiments.cells import Cell
+from cliquefold.experiments.spec.cells import Cell
 from cliquefold.generators.random_graphs.families import FAMILIES
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.methods import compress

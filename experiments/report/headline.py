@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from cliquefold.experiments.measure.steps import Status
 from cliquefold.experiments.report.text import number, times
+from cliquefold.experiments.steps import Status
 
 _SPEEDUPS = ["speedup", "speedup_with_compression", "speedup_vs_fastest", "break_even"]
 

@@ -10,12 +10,12 @@ import jinja2
 import pandas as pd
 from PIL import Image
 
-from cliquefold.experiments.figures.table import Drawn, Gallery
-from cliquefold.experiments.folder import StoredRun
-from cliquefold.experiments.measure.steps import Status
+from cliquefold.experiments.figures.catalogue import Drawn, Gallery
+from cliquefold.experiments.records.folder import StoredRun
 from cliquefold.experiments.report.headline import headline
+from cliquefold.experiments.report.summary import summarise, unfinished
 from cliquefold.experiments.report.text import number, visible
-from cliquefold.experiments.summary import summarise, unfinished
+from cliquefold.experiments.steps import Status
 from cliquefold.generators.files.atomic import write_atomically
 
 REPORT = "report.html"

@@ -12,10 +12,10 @@ import psutil
 import pytest
 
 from cliquefold.cli.progress import TerminalProgress
-from cliquefold.experiments.executor import LocalExecutor
-from cliquefold.experiments.folder import JOURNAL, read_run
-from cliquefold.experiments.runner import run_spec
-from cliquefold.experiments.spec import load_spec
+from cliquefold.experiments.records.folder import JOURNAL, read_run
+from cliquefold.experiments.run.executor import LocalExecutor
+from cliquefold.experiments.run.runner import run_spec
+from cliquefold.experiments.spec.reader import load_spec
 from cliquefold.kernels.errors import CliquefoldError
 from tests.cli.test_interruptions import archived, is_gone, wait_until
 

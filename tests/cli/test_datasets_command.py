@@ -1,7 +1,7 @@
 import gzip
 import json
 
-from cliquefold.experiments.folder import read_run
+from cliquefold.experiments.records.folder import read_run
 from tests.mirror import mtx
 
 EDGES = gzip.compress(b"1 2\n2 3\n")

@@ -9,7 +9,7 @@ import time
 import psutil
 import pytest
 
-from cliquefold.experiments.folder import ARCHIVE, JOURNAL, read_run
+from cliquefold.experiments.records.folder import ARCHIVE, JOURNAL, read_run
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux signals and limits")
 

@@ -1,6 +1,6 @@
 import pytest
 
-from cliquefold.experiments.spec import load_spec
+from cliquefold.experiments.spec.reader import load_spec
 
 
 @pytest.fixture

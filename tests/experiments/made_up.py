@@ -1,7 +1,7 @@
 """Runs with made-up measurements, for tests of what is derived from records."""
 
-from cliquefold.experiments.environment import current_environment
-from cliquefold.experiments.folder import StoredRun
+from cliquefold.experiments.records.environment import current_environment
+from cliquefold.experiments.records.folder import StoredRun
 
 MEASURED = {
     "environment": "here",

@@ -1,0 +1,114 @@
+"""The table of figures. A new figure is one function and one line here."""
+
+import warnings
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import matplotlib
+import pandas as pd
+
+from cliquefold.experiments.figures.dinitz import draw_dinitz
+from cliquefold.experiments.figures.images import SUFFIXES, render
+from cliquefold.experiments.figures.methods import draw_methods
+from cliquefold.experiments.figures.per_graph import draw_families, draw_real_graphs, draw_speedups
+from cliquefold.experiments.figures.per_sweep import NAME_PATTERN, sweep_recipes
+from cliquefold.experiments.figures.ratios import draw_against_time, draw_by_density, draw_by_size
+from cliquefold.experiments.figures.recipe import Recipe
+from cliquefold.experiments.figures.rounds import draw_rounds
+from cliquefold.experiments.figures.scaling import draw_scaling
+from cliquefold.experiments.figures.speedup_map import draw_speedup_map
+from cliquefold.experiments.figures.style import RC
+from cliquefold.experiments.figures.versus_fm import draw_versus_fm
+from cliquefold.experiments.figures.workloads import draw_clique_components, draw_hard_matching
+from cliquefold.experiments.steps import Status
+from cliquefold.generators.files.atomic import write_atomically
+
+FIGURES = {
+    "fig2-rounds": Recipe(draw_rounds, "k, remaining edges and bicliques, round by round."),
+    "fig3-scaling": Recipe(draw_scaling, "CPGC's ratio and time against size, by δ and density."),
+    "fig4-versus-fm-single-use": Recipe(
+        partial(draw_versus_fm, fm="fm-single-use"),
+        "CPGC relative to the form of FM that its paper measured.",
+    ),
+    "fig4-versus-fm": Recipe(
+        partial(draw_versus_fm, fm="fm"), "CPGC relative to Feder and Motwani's algorithm."
+    ),
+    "fig5-dinitz": Recipe(draw_dinitz, "Dinitz's matching on the plain and the compressed graph."),
+    "methods": Recipe(draw_methods, "Mubayi–Turán beside the other methods of its sweep."),
+    "ratio-by-density": Recipe(
+        draw_by_density, "Ratio against density, with the published record and the entropy bound."
+    ),
+    "ratio-by-size": Recipe(
+        draw_by_size, "Ratio against size, with the published record and the entropy bound."
+    ),
+    "ratio-against-time": Recipe(draw_against_time, "What each method's ratio costs in time."),
+    "families": Recipe(draw_families, "Ratio on structured random graphs, by method."),
+    "real-graphs": Recipe(draw_real_graphs, "Ratio on real graphs, by method."),
+    "speedups": Recipe(draw_speedups, "The three speedups, by graph and method."),
+    "speedup-map": Recipe(draw_speedup_map, "Speedup by representation and algorithm."),
+    "hard-matching": Recipe(
+        draw_hard_matching, "Matching on hard graphs, beside SciPy's and igraph's."
+    ),
+    "clique-components": Recipe(
+        draw_clique_components, "Time and memory of connected components on clique covers."
+    ),
+}
+MOST_SWEEP_FIGURES = 12
+
+
+class Drawn(NamedTuple):
+    name: str
+    caption: str
+    png: bytes
+
+
+@dataclass
+class Gallery:
+    figures: list[Drawn] = field(default_factory=list)
+    omissions: list[str] = field(default_factory=list)  # why a figure with records is missing
+
+    @property
+    def names(self) -> list[str]:
+        return [figure.name for figure in self.figures]
+
+
+def draw_figures(table: pd.DataFrame, folder: Path, title: str = "") -> Gallery:
+    """Write the figures that `table` has records for, and remove the rest. `title` is the run's."""
+    verified = table[table["status"] == Status.OK]
+    gallery = Gallery()
+    own = list(sweep_recipes(verified, title).items())
+    if left_out := [name for name, _ in own[MOST_SWEEP_FIGURES:]]:
+        gallery.omissions.append(
+            f"Sweeps get {MOST_SWEEP_FIGURES} figures in all. Left out: {', '.join(left_out)}"
+        )
+    for name, recipe in [*own[:MOST_SWEEP_FIGURES], *FIGURES.items()]:
+        try:
+            files = _draw(recipe, verified)
+        except Exception as error:  # one figure must not cost a long run its other results
+            gallery.omissions.append(f"{name} could not be drawn: {type(error).__name__}: {error}")
+            continue
+        if files:
+            folder.mkdir(parents=True, exist_ok=True)
+            for suffix, content in files.items():
+                write_atomically(folder / f"{name}.{suffix}", content)
+            gallery.figures.append(Drawn(name, recipe.caption, files["png"]))
+    _remove_stale(folder, gallery.names)
+    return gallery
+
+
+def _draw(recipe: Recipe, verified: pd.DataFrame) -> dict[str, bytes]:
+    with matplotlib.rc_context(RC), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")  # a name in another script
+        figure = recipe.draw(verified)
+        return {} if figure is None else render(figure)
+
+
+def _remove_stale(folder: Path, current: list[str]) -> None:
+    """Only under the names that figures get: the folder may hold a user's files too."""
+    for pattern in (*FIGURES, NAME_PATTERN):
+        for suffix in SUFFIXES:
+            for path in list(folder.glob(f"{pattern}.{suffix}")):
+                if path.stem not in current:
+                    path.unlink(missing_ok=True)

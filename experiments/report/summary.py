@@ -1,0 +1,44 @@
+"""Condense a table of records into the few rows that are printed after a run."""
+
+import pandas as pd
+
+from cliquefold.experiments.steps import Status
+
+_NAMED_GRAPHS = 4
+_MEDIANS = ["ratio", "compress_s", "speedup", "speedup_with_compression", "speedup_vs_fastest"]
+
+
+def summarise(table: pd.DataFrame) -> pd.DataFrame:
+    """Medians by sweep, method and workload. Each graph from a file has rows of its own."""
+    done = table[table["status"] == Status.OK]
+    done = done.assign(
+        group=done["graph"].where(done["origin"] == "file", done["sweep"]),
+        workload=done["workload"].fillna(""),
+        saving=done["plain_bytes"] / done["bytes"].clip(lower=1),
+    )
+    done = done.iloc[pd.factorize(done["group"])[0].argsort(kind="stable")]
+    return (
+        done.groupby(["group", "label", "workload"], sort=False)
+        .agg(
+            cells=("cell", "size"),
+            best_ratio=("ratio", "max"),
+            **{column: (column, "median") for column in [*_MEDIANS, "saving", "break_even"]},
+        )
+        .reset_index()
+    )
+
+
+def unfinished(table: pd.DataFrame) -> pd.DataFrame:
+    """How many cells were skipped or failed, by status, method and reason, and on which graphs."""
+    rest = table[table["status"] != Status.OK]
+    # A dataset that was never loaded gets one line, not one for each method.
+    missing = (rest["status"] == Status.SKIPPED) & rest["kind"].isna()
+    rest = rest.assign(label=rest["label"].mask(missing & (rest["origin"] == "dataset"), "dataset"))
+    groups = rest.fillna({"reason": ""}).groupby(["status", "label", "reason"], sort=False)
+    return groups.agg(cells=("cell", "size"), graphs=("case", _first_few)).reset_index()
+
+
+def _first_few(cases: pd.Series) -> str:
+    names = list(cases.unique())
+    more = len(names) - _NAMED_GRAPHS
+    return "; ".join(names[:_NAMED_GRAPHS]) + (f"; and {more} more" if more > 0 else "")

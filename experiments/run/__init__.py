@@ -1,0 +1,1 @@
+"""From cells to records: the runner, and its local and cluster executors."""

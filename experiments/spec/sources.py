@@ -1,0 +1,117 @@
+"""Check the graphs that a spec names, and load them in a worker."""
+
+import hashlib
+import inspect
+import pickle
+from collections.abc import Iterable
+from pathlib import Path
+
+from cliquefold.experiments.spec.cells import Params, Source
+from cliquefold.generators.datasets import CATALOGUE, UnavailableError, fetch_graph, find_dataset
+from cliquefold.generators.datasets.bundled import BUNDLED, bundled_graph
+from cliquefold.generators.files import read_graph
+from cliquefold.generators.random_graphs.families import find_family
+from cliquefold.kernels.errors import FormatError, unknown_name
+from cliquefold.kernels.graphs import Graph
+
+READING_KEYS = tuple(inspect.signature(read_graph).parameters)[1:]
+_PROCESS_BYTES = 300 << 20  # Python, NumPy and LLVM
+
+
+def family_source(name: str, params: Params, seed: int) -> Source:
+    family = find_family(name)
+    family.check(params)
+    rows, cols, arcs = family.estimate(params)
+    return Source("family", family.name, params, (int(rows), int(cols), int(arcs)), seed)
+
+
+def bundled_source(name: str) -> Source:
+    if name not in BUNDLED:
+        raise unknown_name("bundled graph", name, BUNDLED)
+    return Source("bundled", name, {}, _extent(bundled_graph(name)))
+
+
+def dataset_sources(name: str) -> list[Source]:
+    """One dataset; or the catalogue, "all" of it or the "local" part that needs no download."""
+    if (group := name.strip().lower()) not in ("all", "local"):
+        return [_dataset_source(name)]
+    sources = map(_dataset_source, CATALOGUE)
+    return [source for source in sources if group == "all" or not source.needs_download]
+
+
+def _dataset_source(name: str) -> Source:
+    """Reads a copy that is at hand, so that a wrong one is refused before any work starts."""
+    dataset = find_dataset(name)
+    if dataset.name in BUNDLED:
+        return bundled_source(dataset.name)
+    try:
+        graph = fetch_graph(dataset.name, download=False)
+    except UnavailableError:
+        rows, cols = dataset.shape or (0, 0)
+        extent = rows, cols, dataset.arcs or 0
+        return Source("dataset", dataset.name, {}, extent, needs_download=True)
+    return Source("dataset", dataset.name, {}, _extent(graph))
+
+
+def download_datasets(sources: Iterable[Source]) -> dict[str, str]:
+    """Fetch what is missing. Returns the reason for each source that cannot be had, by its key."""
+    reasons = {}
+    for key, name in {s.key: s.name for s in sources if s.needs_download}.items():
+        try:
+            fetch_graph(name, progress=True)
+        except UnavailableError as error:
+            reasons[key] = str(error)
+    return reasons
+
+
+def file_source(path: Path, reading: Params) -> Source:
+    """Reads the whole file, so that a broken one is refused before any work starts."""
+    graph = read_graph(path, **reading)
+    others = " ".join(f"{key}={value!r}" for key, value in sorted(reading.items()) if key != "kind")
+    params = {k: v for k, v in (("kind", reading.get("kind")), ("reading", others)) if v}
+    return Source(
+        "file",
+        path.name,
+        params,
+        _extent(graph),
+        path=path.resolve(),
+        checksum=_checksum(path),
+        reading=reading,
+        notes=tuple(graph.provenance["notes"]),
+    )
+
+
+def load_graph(source: Source) -> Graph:
+    if source.delivered is not None:
+        return pickle.loads(source.delivered.read_bytes())
+    if source.path is not None:
+        if _checksum(source.path) != source.checksum:
+            raise FormatError(f"{source.name} has changed since the run began")
+        return read_graph(source.path, **source.reading)
+    if source.origin == "dataset":
+        return fetch_graph(source.name, download=source.needs_download)
+    if source.seed is None:
+        return bundled_graph(source.name)
+    return find_family(source.name).build(seed=source.seed, **source.params)
+
+
+def is_dense(rows: int, cols: int, arcs: int) -> bool:
+    """Whether the bit matrix is smaller than the CSR."""
+    return rows * cols < 32 * arcs
+
+
+def estimate_memory(source: Source) -> int:
+    """Bytes a worker needs: the CSR, a result as large, and three bit matrices if dense."""
+    rows, cols, arcs = source.extent
+    csr = 4 * arcs + 8 * rows
+    bits = rows * cols // 8 if is_dense(rows, cols, arcs) else 0
+    return _PROCESS_BYTES + 2 * csr + 3 * bits
+
+
+def _extent(graph: Graph) -> tuple[int, int, int]:
+    return int(graph.shape[0]), int(graph.shape[1]), int(graph.n_arcs)
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]

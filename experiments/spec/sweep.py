@@ -1,0 +1,173 @@
+"""Expand one sweep of a spec into its cells."""
+
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from cliquefold.experiments.spec.cells import Cell, Params, Plugin, Source
+from cliquefold.experiments.spec.plugins import Plugins, names_plugin
+from cliquefold.experiments.spec.sources import (
+    READING_KEYS,
+    bundled_source,
+    dataset_sources,
+    family_source,
+)
+from cliquefold.experiments.spec.values import (
+    SETTING_KEYS,
+    as_list,
+    grid,
+    lower_keys,
+    name_of,
+    read_settings,
+    refuse_too_many,
+    refuse_unknown,
+    typed,
+)
+from cliquefold.generators.datasets.bundled import BUNDLED
+from cliquefold.generators.random_graphs.families import FAMILIES, Family, find_family
+from cliquefold.kernels.algorithms.workloads import find_algorithm
+from cliquefold.kernels.compress.methods import METHODS, find_method
+from cliquefold.kernels.errors import ParameterError
+
+OpenFile = Callable[[Path, Params], Source]
+
+_LIST_KEYS = ("methods", "workloads", "family", "files", "bundled", "datasets", "seed")
+_DEFAULT_FAMILY = "gnp"
+_DEFAULT_WORKLOAD = "matching"
+
+
+def sweep_keys() -> list[str]:
+    """Every key that a sweep can hold."""
+    tables = [entry.defaults for table in (FAMILIES, METHODS) for entry in table.values()]
+    return [*_LIST_KEYS, *SETTING_KEYS, *(key for table in tables for key in table)]
+
+
+def plugin_keys(table: Mapping[str, Any], plugins: Plugins) -> list[str]:
+    """The keys that the users' methods in `table` add."""
+    names = [_split_entry(entry, "method")[0] for entry in as_list(table.get("methods", []))]
+    found = [plugins.find(name) for name in names if names_plugin(name)]
+    return [key.lower() for plugin in found for key in plugin.defaults]
+
+
+class Sweep:
+    """A sweep's own keys over the spec's. `used` collects the keys that had an effect."""
+
+    def __init__(
+        self,
+        name: str,
+        own: Mapping[str, Any],
+        inherited: Mapping[str, Any],
+        open_file: OpenFile,
+        plugins: Plugins,
+    ) -> None:
+        self.name = name
+        self.used = {*_LIST_KEYS, *SETTING_KEYS}
+        self._own = own
+        self._table = {**inherited, **own}
+        self._open_file = open_file
+        self._plugins = plugins
+
+    def cells(self) -> list[Cell]:
+        settings = read_settings(self._table)
+        variants = list(self._variants())
+        names = as_list(self._table.get("workloads", _DEFAULT_WORKLOAD))
+        workloads: list[str | None] = [find_algorithm(name_of("workloads", n)).name for n in names]
+        seeds = self._seeds()
+        sources = [*self._generated(seeds), *self._bundled(), *self._datasets(), *self._files()]
+        if not sources:
+            raise ParameterError("there is no graph; give family, files, bundled or datasets")
+        refuse_too_many(len(sources) * len(variants) * max(1, len(workloads)))
+        return [
+            Cell(self.name, source, method, label, seeded, workload, settings, plugin)
+            for source in sources
+            for method, plugin, label, params, takes_seed in variants
+            for seeded in (_seeded(params, source, seeds) if takes_seed else [params])
+            for workload in workloads or [None]
+        ]
+
+    def _seeds(self) -> list[int]:
+        seeds = [params["seed"] for params in grid({"seed": 1}, self._table)]
+        if min(seeds) < 0:
+            raise ParameterError(f"seed must not be negative, but is {min(seeds)}")
+        return seeds
+
+    def _grid(self, defaults: Mapping[str, Any], own: Mapping[str, Any]) -> list[Params]:
+        self.used.update(defaults)
+        shared = {key: value for key, value in self._table.items() if key != "seed"}
+        return grid(defaults, {**shared, **own})
+
+    def _variants(self) -> Iterator[tuple[str, Plugin | None, str, Params, bool]]:
+        """Method, plug-in, label, parameters, and whether the method's seed follows the sweep's."""
+        if not (entries := as_list(self._table.get("methods", []))):
+            raise ParameterError(f"methods is missing or empty. Choices: {', '.join(METHODS)}")
+        for entry in entries:
+            name, own = _split_entry(entry, "method")
+            if names_plugin(name):
+                yield from self._plugin_variants(name, own)
+                continue
+            method = find_method(name.lower())
+            refuse_unknown(own, [*method.defaults, "label"], f"{method.name} parameter")
+            label = typed("label", own.get("label", method.name), str)
+            for params in self._grid(method.defaults, own):
+                method.check(params)
+                yield method.name, None, label, params, "seed" in params and "seed" not in own
+
+    def _plugin_variants(
+        self, name: str, own: dict[str, Any]
+    ) -> Iterator[tuple[str, Plugin, str, Params, bool]]:
+        plugin = self._plugins.find(name)
+        name = name if ".py:" not in name else f"{plugin.module}:{plugin.function}"  # no paths
+        label = typed("label", own.pop("label", name), str)
+        keys = [key.lower() for key in plugin.defaults]
+        refuse_unknown(own, [*keys, "label"], f"{name} parameter")
+        # A key that already means something to this sweep keeps that meaning alone.
+        taken = {*_LIST_KEYS, *SETTING_KEYS, "kind"}
+        taken.update(key for family, _ in self._families() for key in family.defaults)
+        shared = {key: self._table[key] for key in keys if key in self._table and key not in taken}
+        self.used.update(shared)
+        for params in grid(plugin.defaults, shared | own, keep_case=True):
+            yield name, plugin, label, params, "seed" in params and "seed" not in own
+
+    def _families(self) -> Iterator[tuple[Family, dict[str, Any]]]:
+        names_graphs = any(self._table.get(key) for key in ("files", "bundled", "datasets"))
+        sizes_graphs = (FAMILIES[_DEFAULT_FAMILY].defaults.keys() - {"kind"}) & self._own.keys()
+        implied = [_DEFAULT_FAMILY] if sizes_graphs or not names_graphs else []
+        for entry in as_list(self._table.get("family", implied)):
+            name, own = _split_entry(entry, "family")
+            yield find_family(name.lower()), own
+
+    def _generated(self, seeds: list[int]) -> Iterator[Source]:
+        for family, own in self._families():
+            refuse_unknown(own, family.defaults, f"{family.name} parameter")
+            combinations = self._grid(family.defaults, own)
+            refuse_too_many(len(combinations) * len(seeds))
+            for params in combinations:
+                yield from (family_source(family.name, params, seed) for seed in seeds)
+
+    def _bundled(self) -> list[Source]:
+        names = [name_of("bundled", name) for name in as_list(self._table.get("bundled", []))]
+        return [bundled_source(name) for name in (BUNDLED if names == ["all"] else names)]
+
+    def _datasets(self) -> Iterator[Source]:
+        for name in as_list(self._table.get("datasets", [])):
+            yield from dataset_sources(typed("datasets", name, str))  # a collection minds case
+
+    def _files(self) -> Iterator[Source]:
+        for entry in as_list(self._table.get("files", [])):
+            path, own = _split_entry(entry, "path")
+            refuse_unknown(own, READING_KEYS, "file key")
+            for params in self._grid({"kind": None}, own):
+                yield self._open_file(Path(path), own | params)
+
+
+def _split_entry(entry: Any, name_key: str) -> tuple[str, dict[str, Any]]:
+    """The name and the other keys of a list entry, which is a name or a table."""
+    own = lower_keys(entry, "an entry") if isinstance(entry, dict) else {name_key: entry}
+    if name_key not in own:
+        raise ParameterError(f"the entry {entry!r} has no {name_key!r} key")
+    return typed(name_key, own.pop(name_key), str), own
+
+
+def _seeded(params: Params, source: Source, seeds: list[int]) -> list[Params]:
+    """A random method takes a random graph's seed, and every seed on a fixed graph."""
+    return [{**params, "seed": seed} for seed in (seeds if source.seed is None else [source.seed])]
