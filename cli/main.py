@@ -5,17 +5,17 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from cliquefold.cli.compare import compare
-from cliquefold.cli.compress import compress
-from cliquefold.cli.datasets import datasets
-from cliquefold.cli.decompress import decompress
-from cliquefold.cli.generate import generate
-from cliquefold.cli.info import info
-from cliquefold.cli.plot import plot
-from cliquefold.cli.reproduce import reproduce
-from cliquefold.cli.run import run
-from cliquefold.cli.solve import solve
-from cliquefold.cli.terminal import printable
+from cliquefold.cli.commands.compare import compare
+from cliquefold.cli.commands.compress import compress
+from cliquefold.cli.commands.datasets import datasets
+from cliquefold.cli.commands.decompress import decompress
+from cliquefold.cli.commands.generate import generate
+from cliquefold.cli.commands.info import info
+from cliquefold.cli.commands.plot import plot
+from cliquefold.cli.commands.reproduce import reproduce
+from cliquefold.cli.commands.run import run
+from cliquefold.cli.commands.solve import solve
+from cliquefold.cli.shared.terminal import printable
 from cliquefold.kernels.errors import CliquefoldError
 
 BAD_INPUT = 2

@@ -11,7 +11,7 @@ import sys
 import psutil
 import pytest
 
-from cliquefold.cli.progress import TerminalProgress
+from cliquefold.cli.shared.progress import TerminalProgress
 from cliquefold.experiments.records.folder import JOURNAL, read_run
 from cliquefold.experiments.run.executor import LocalExecutor
 from cliquefold.experiments.run.runner import run_spec

@@ -5,7 +5,7 @@ import socket
 import pandas as pd
 import pytest
 
-from cliquefold.cli.terminal import printable, stored_command
+from cliquefold.cli.shared.terminal import printable, stored_command
 
 
 def test_help_imports_nothing_heavy(cliquefold):

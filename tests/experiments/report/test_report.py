@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from cliquefold.cli.results import present
+from cliquefold.cli.shared.results import present
 from cliquefold.experiments.figures import style
 from cliquefold.experiments.figures.catalogue import FIGURES
 from cliquefold.experiments.figures.images import render

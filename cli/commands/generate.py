@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.cli import output
-from cliquefold.cli.decompress import plain_file, write_plain
-from cliquefold.cli.terminal import announce_compilation
+from cliquefold.cli.commands.decompress import plain_file, write_plain
+from cliquefold.cli.shared import output
+from cliquefold.cli.shared.terminal import announce_compilation
 
 _FAMILIES = (
     "gnp, planted-bicliques, block-model, overlapping-cliques, power-law, half-graph, band or "

@@ -16,7 +16,7 @@ def plot(
 
     Example: cliquefold plot runs/quick
     """
-    from cliquefold.cli.results import present
+    from cliquefold.cli.shared.results import present
     from cliquefold.experiments.records.folder import read_run
 
     present(read_run(folder), out or folder)

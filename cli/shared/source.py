@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cliquefold.cli.output import parameters
-from cliquefold.cli.terminal import announce_compilation, say, with_flags
+from cliquefold.cli.shared.output import parameters
+from cliquefold.cli.shared.terminal import announce_compilation, say, with_flags
 from cliquefold.kernels.errors import CliquefoldError, ParameterError
 
 if TYPE_CHECKING:

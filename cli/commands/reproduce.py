@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out, Scheduler
+from cliquefold.cli.shared.options import RUNS, DryRun, Jobs, Old, Out, Scheduler
 from cliquefold.experiments.run.options import OldRecords, Scale
 
 
@@ -26,7 +26,7 @@ def reproduce(
 
     Example: cliquefold reproduce --graph web.mtx
     """
-    from cliquefold.cli.sweeping import sweep
+    from cliquefold.cli.shared.sweeping import sweep
     from cliquefold.experiments.spec.reader import SHIPPED_SPECS, load_spec
 
     files = [str(path.absolute()) for path in graph or []]

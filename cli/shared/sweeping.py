@@ -7,8 +7,8 @@ from pathlib import Path
 
 import typer
 
-from cliquefold.cli.progress import TerminalProgress
-from cliquefold.cli.terminal import printable, stored_command
+from cliquefold.cli.shared.progress import TerminalProgress
+from cliquefold.cli.shared.terminal import printable, stored_command
 from cliquefold.experiments.records.environment import cluster_environment
 from cliquefold.experiments.run.cluster.connection import connect
 from cliquefold.experiments.run.cluster.executor import ClusterExecutor
@@ -57,7 +57,7 @@ def sweep(
         print("Interrupted. The same command resumes.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
 
-    from cliquefold.cli.results import present  # pandas and Matplotlib take a second to load
+    from cliquefold.cli.shared.results import present  # pandas and Matplotlib take a second to load
 
     present(run, folder)
     if n_failed := sum(record["status"] not in FINISHED for record in run.current()):

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from cliquefold.cli import output
-from cliquefold.cli.source import Source, takes_graph
-from cliquefold.cli.terminal import make_console, number, printable, say
+from cliquefold.cli.shared import output
+from cliquefold.cli.shared.source import Source, takes_graph
+from cliquefold.cli.shared.terminal import make_console, number, printable, say
 from cliquefold.kernels.errors import ParameterError
 
 _PICTURE_FORMATS = ("png", "pdf", "svg")

@@ -6,7 +6,7 @@ import pandas as pd
 from rich import box
 from rich.table import Table
 
-from cliquefold.cli.terminal import make_console, number, printable
+from cliquefold.cli.shared.terminal import make_console, number, printable
 from cliquefold.experiments.figures.catalogue import draw_figures
 from cliquefold.experiments.records.folder import FIGURES, TABLE, StoredRun
 from cliquefold.experiments.records.tidy import records_table, write_csv

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.cli import output
-from cliquefold.cli.source import Source, takes_graph
-from cliquefold.cli.terminal import printable, say
+from cliquefold.cli.shared import output
+from cliquefold.cli.shared.source import Source, takes_graph
+from cliquefold.cli.shared.terminal import printable, say
 
 _ALGORITHMS = (
     "bfs, dfs, components, matching, hopcroft-karp, dinitz, konig-cover, maximal-matching, "
@@ -42,7 +42,12 @@ def solve(
 
     Example: cliquefold solve web.cfold single-source --source 17
     """
-    from cliquefold.cli.answers import Question, answer, check_question, pairs_rows_with_columns
+    from cliquefold.cli.shared.answers import (
+        Question,
+        answer,
+        check_question,
+        pairs_rows_with_columns,
+    )
     from cliquefold.generators.files.atomic import atomic_file
 
     question = Question(algorithm, start, k, values)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.cli.options import RUNS, DryRun, Jobs, Old, Out, Scheduler
+from cliquefold.cli.shared.options import RUNS, DryRun, Jobs, Old, Out, Scheduler
 from cliquefold.experiments.run.options import OldRecords
 
 
@@ -21,7 +21,7 @@ def run(
 
     Example: cliquefold run density.toml --out runs/density
     """
-    from cliquefold.cli.sweeping import sweep
+    from cliquefold.cli.shared.sweeping import sweep
     from cliquefold.experiments.spec.reader import load_spec
 
     sweep(

@@ -1,7 +1,7 @@
 """`cliquefold info`"""
 
-from cliquefold.cli.output import Json, facts, report
-from cliquefold.cli.source import Source, takes_graph
+from cliquefold.cli.shared.output import Json, facts, report
+from cliquefold.cli.shared.source import Source, takes_graph
 
 
 @takes_graph

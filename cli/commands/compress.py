@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.cli import output
-from cliquefold.cli.source import Source, takes_graph
-from cliquefold.cli.terminal import say
+from cliquefold.cli.shared import output
+from cliquefold.cli.shared.source import Source, takes_graph
+from cliquefold.cli.shared.terminal import say
 
 
 @takes_graph

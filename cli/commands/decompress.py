@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cliquefold.cli import output
-from cliquefold.cli.source import Source, takes_graph
-from cliquefold.cli.terminal import say, with_flags
+from cliquefold.cli.shared import output
+from cliquefold.cli.shared.source import Source, takes_graph
+from cliquefold.cli.shared.terminal import say, with_flags
 
 if TYPE_CHECKING:
     from cliquefold.kernels.graphs import Graph

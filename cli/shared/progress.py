@@ -6,7 +6,7 @@ from typing import Self
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Column
 
-from cliquefold.cli.terminal import make_console, printable
+from cliquefold.cli.shared.terminal import make_console, printable
 from cliquefold.experiments.spec.cells import Cell, Record
 from cliquefold.experiments.steps import FINISHED, Step
 

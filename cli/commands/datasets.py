@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cliquefold.cli.output import Json, to_json
-from cliquefold.cli.terminal import printable, say
+from cliquefold.cli.shared.output import Json, to_json
+from cliquefold.cli.shared.terminal import printable, say
 
 if TYPE_CHECKING:
     from cliquefold.generators.datasets import Dataset

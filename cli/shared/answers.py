@@ -11,8 +11,8 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 
 import cliquefold as cf
-from cliquefold.cli.output import to_json
-from cliquefold.cli.vertices import Vertices, read_values
+from cliquefold.cli.shared.output import to_json
+from cliquefold.cli.shared.vertices import Vertices, read_values
 from cliquefold.generators.files.spreadsheet import as_text
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS, find_algorithm
 from cliquefold.kernels.errors import ParameterError

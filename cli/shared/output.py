@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cliquefold.cli.terminal import printable
+from cliquefold.cli.shared.terminal import printable
 from cliquefold.kernels.errors import ParameterError
 
 if TYPE_CHECKING:
