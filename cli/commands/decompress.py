@@ -1,14 +1,7 @@
 """`cliquefold decompress`"""
 
-from pathlib import Path
-from typing import TYPE_CHECKING
-
 from cliquefold.cli.shared import output
 from cliquefold.cli.shared.source import Source, takes_graph
-from cliquefold.cli.shared.terminal import say, with_flags
-
-if TYPE_CHECKING:
-    from cliquefold.kernels.graphs import Graph
 
 
 @takes_graph
@@ -25,25 +18,5 @@ def decompress(
 
     Example: cliquefold decompress web.cfold -o web.csv
     """
-    path = plain_file(output.output_file(force, file, out, default=f"{source.stem}.mtx"))
-    write_plain(source.open().decompress(), path, as_json)
-
-
-def plain_file(path: Path) -> Path:
-    """Refuse an unknown suffix before any work is done."""
-    from cliquefold.generators.files import written_format
-    from cliquefold.generators.storage import SUFFIX
-
-    if path.suffix.lower() != SUFFIX:
-        written_format(path)
-    return path
-
-
-def write_plain(graph: "Graph", path: Path, as_json: bool) -> None:
-    from cliquefold.generators.files import write_graph
-    from cliquefold.generators.storage import SUFFIX, save
-
-    notes = (save if path.suffix.lower() == SUFFIX else write_graph)(graph, path)
-    if notes:
-        say(f"{path.name}: {with_flags('; '.join(notes))}")
-    output.report(output.facts(graph) | {"notes": notes, "file": str(path)}, as_json)
+    path = output.plain_file(output.output_file(force, file, out, default=f"{source.stem}.mtx"))
+    output.write_plain(source.open().decompress(), path, as_json)

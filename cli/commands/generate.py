@@ -4,7 +4,6 @@ from typing import Annotated
 
 import typer
 
-from cliquefold.cli.commands.decompress import plain_file, write_plain
 from cliquefold.cli.shared import output
 from cliquefold.cli.shared.terminal import announce_compilation
 
@@ -37,6 +36,6 @@ def generate(
         output.parameters(settings, n=n, p=p, kind=kind, seed=seed),
     )
     chosen.check(params)
-    path = plain_file(output.output_file(force, file, out, default=f"{family}.mtx"))
+    path = output.plain_file(output.output_file(force, file, out, default=f"{family}.mtx"))
     announce_compilation()
-    write_plain(chosen.build(**params), path, as_json)
+    output.write_plain(chosen.build(**params), path, as_json)

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cliquefold.cli.shared.terminal import printable
+from cliquefold.cli.shared.terminal import printable, say, with_flags
 from cliquefold.kernels.errors import ParameterError
 
 if TYPE_CHECKING:
-    from cliquefold.kernels.graphs import Representation
+    from cliquefold.kernels.graphs import Graph, Representation
 
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite an existing file.")]
@@ -98,3 +98,23 @@ def _plain(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.4g}"
     return f"{value:,}" if type(value) is int else str(value)
+
+
+def plain_file(path: Path) -> Path:
+    """Refuse an unknown suffix before any work is done."""
+    from cliquefold.generators.files import written_format
+    from cliquefold.generators.storage import SUFFIX
+
+    if path.suffix.lower() != SUFFIX:
+        written_format(path)
+    return path
+
+
+def write_plain(graph: "Graph", path: Path, as_json: bool) -> None:
+    from cliquefold.generators.files import write_graph
+    from cliquefold.generators.storage import SUFFIX, save
+
+    notes = (save if path.suffix.lower() == SUFFIX else write_graph)(graph, path)
+    if notes:
+        say(f"{path.name}: {with_flags('; '.join(notes))}")
+    report(facts(graph) | {"notes": notes, "file": str(path)}, as_json)

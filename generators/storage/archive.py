@@ -16,24 +16,13 @@ from cliquefold.generators.files.containers import DAMAGE
 from cliquefold.generators.files.output import are_integers, label_sides
 from cliquefold.generators.storage.soundness import check_soundness
 from cliquefold.kernels.errors import FormatError, TooLargeError
-from cliquefold.kernels.graphs import (
-    BitMatrix,
-    CliqueCover,
-    Graph,
-    HubGraph,
-    Labels,
-    Representation,
-    SwitchedGraph,
-    Trace,
-)
+from cliquefold.kernels.graphs import Labels, Representation, Trace
+from cliquefold.kernels.graphs.base import REPRESENTATIONS
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import new_words
 
 FORMAT_VERSION = 1
 MANIFEST = "cliquefold.json"
-_CLASSES: dict[str, Any] = {
-    form.name: form for form in (Graph, BitMatrix, HubGraph, SwitchedGraph, CliqueCover)
-}
 _DTYPES = ("int32", "int64", "uint64", "bool")
 _TRACE_ARRAYS = ("k", "remaining", "bicliques")
 _PROVENANCE_TYPES = {"method": str, "params": dict, "notes": list}
@@ -173,10 +162,10 @@ def _read_graph(archive: zipfile.ZipFile) -> Representation:
         )
     if version < 1:
         raise ValueError(f"there is no format {version}")
-    if (name := _field(manifest, "representation", str)) not in _CLASSES:
+    if (name := _field(manifest, "representation", str)) not in REPRESENTATIONS:
         raise ValueError(f"unknown representation {name!r:.50}")
-    arrays = [_read_array(archive, manifest, each) for each in _CLASSES[name].array_names]
-    graph = _CLASSES[name](*arrays, _shape(manifest, 2), _field(manifest, "kind", str))
+    arrays = [_read_array(archive, manifest, each) for each in REPRESENTATIONS[name].array_names]
+    graph = REPRESENTATIONS[name](*arrays, _shape(manifest, 2), _field(manifest, "kind", str))
     graph.labels = _read_labels(archive, manifest, graph.kind)
     graph.provenance = _field(manifest, "provenance", dict)
     for key in _PROVENANCE_TYPES.keys() & graph.provenance.keys():

@@ -6,7 +6,7 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -14,16 +14,15 @@ from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
-if TYPE_CHECKING:
-    from cliquefold.kernels.graphs.bitmatrix import BitMatrix
-    from cliquefold.kernels.graphs.plain import Graph
-
 KINDS = ("bipartite", "directed", "undirected")
 TWO_WAY = ("bipartite", "undirected")
 MAX_VERTICES = 2**31 - 1
 
 Labels = Array | tuple[Array, Array] | None
 Value = TypeVar("Value")
+
+# Each class by its `name`: how a stored graph, or another representation, refers to it.
+REPRESENTATIONS: dict[str, Any] = {}
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,10 @@ class Representation(ABC):
 
     name: ClassVar[str]
     array_names: ClassVar[tuple[str, ...]]
+
+    def __init_subclass__(cls) -> None:
+        if "name" in vars(cls):
+            REPRESENTATIONS.setdefault(cls.name, cls)
 
     def __init__(self, shape: tuple[int, int], kind: str) -> None:
         check_shape(shape, kind)
@@ -91,12 +94,12 @@ class Representation(ABC):
         """Arcs that leave each row, as int64."""
 
     @abstractmethod
-    def decompress(self) -> Graph:
-        """The plain graph."""
+    def decompress(self) -> Any:
+        """The plain `Graph`."""
 
     @abstractmethod
-    def to_bits(self) -> BitMatrix:
-        """The graph as one bit per cell."""
+    def to_bits(self) -> Any:
+        """The graph as a `BitMatrix`."""
 
     @abstractmethod
     def view(self) -> Any:

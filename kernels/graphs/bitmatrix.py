@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
-from cliquefold.kernels.graphs.base import Representation
+from cliquefold.kernels.graphs.base import REPRESENTATIONS, Representation
 from cliquefold.kernels.graphs.search.bits import BitsView
 from cliquefold.kernels.primitives.arrays import Array, check_array, words_for
 from cliquefold.kernels.primitives.packing import row_counts, unpack
 from cliquefold.kernels.primitives.transpose import transposed_words
-
-if TYPE_CHECKING:
-    from cliquefold.kernels.graphs.plain import Graph
 
 
 class BitMatrix(Representation):
@@ -34,10 +31,8 @@ class BitMatrix(Representation):
     def degrees(self) -> Array:
         return row_counts(self.words)
 
-    def decompress(self) -> Graph:
-        from cliquefold.kernels.graphs.plain import Graph  # which imports this module
-
-        return Graph(*unpack(self.words), self.shape, self.kind).describing(self)
+    def decompress(self) -> Any:
+        return REPRESENTATIONS["plain"](*unpack(self.words), self.shape, self.kind).describing(self)
 
     def to_bits(self) -> BitMatrix:
         return self
