@@ -43,9 +43,10 @@ def run_spec(
             progress.notice(f"{n_retired} stored records are not in this spec; kept, not shown.")
         pending = {cell.key: cell for cell in store.pending(spec.cells)}
         # Here and not in a worker, where a download would run beside another job's timings.
-        unavailable = download_datasets(cell.source for cell in pending.values())
+        sources = [batch[0].source for batch in batch_by_graph(pending.values())]
+        unavailable = download_datasets(sources)
         progress.start(len(pending), len(spec.cells))
-        for source in {cell.source.key: cell.source for cell in pending.values()}.values():
+        for source in sources:
             if source.notes:
                 progress.notice(f"{source}: {'; '.join(source.notes)}")
         for cell in [cell for cell in pending.values() if cell.source.key in unavailable]:

@@ -28,22 +28,29 @@ class Source:
 
     origin: str  # "family", "bundled", "dataset" or "file"
     name: str
-    params: Params
+    params: Params  # of a family; for a file, the keywords of `read_graph`
     extent: tuple[int, int, int]  # rows, columns and arcs; estimated for a family, 0 if unknown
     seed: int | None = None
     path: Path | None = None
     checksum: str | None = None
     needs_download: bool = False
     delivered: Path | None = None  # on a cluster's worker: the graph as the client sent it
-    reading: Params = field(default_factory=dict)  # a file's keywords for `read_graph`
     notes: tuple[str, ...] = ()  # what was assumed in reading it
+
+    @property
+    def recorded_params(self) -> Params:
+        """As records and keys have them: a file's kind, and its other keywords as one text."""
+        if self.origin != "file":
+            return self.params
+        others = " ".join(f"{k}={v!r}" for k, v in sorted(self.params.items()) if k != "kind")
+        return {k: v for k, v in (("kind", self.params.get("kind")), ("reading", others)) if v}
 
     @cached_property
     def key(self) -> str:
-        return digest(self.origin, self.name, self.params, self.seed, self.checksum)
+        return digest(self.origin, self.name, self.recorded_params, self.seed, self.checksum)
 
     def __str__(self) -> str:
-        return describe(self.name, {**self.params, "seed": self.seed})
+        return describe(self.name, {**self.recorded_params, "seed": self.seed})
 
 
 @dataclass(frozen=True)
@@ -103,7 +110,7 @@ class Cell:
             "sweep": self.sweep,
             "origin": self.source.origin,
             "graph": self.source.name,
-            "graph_params": self.source.params,
+            "graph_params": self.source.recorded_params,
             "seed": self.source.seed,
             "checksum": self.source.checksum,
             "method": self.method,

@@ -56,27 +56,24 @@ def _dataset_source(name: str) -> Source:
 def download_datasets(sources: Iterable[Source]) -> dict[str, str]:
     """Fetch what is missing. Returns the reason for each source that cannot be had, by its key."""
     reasons = {}
-    for key, name in {s.key: s.name for s in sources if s.needs_download}.items():
+    for source in filter(lambda source: source.needs_download, sources):
         try:
-            fetch_graph(name, progress=True)
+            fetch_graph(source.name, progress=True)
         except UnavailableError as error:
-            reasons[key] = str(error)
+            reasons[source.key] = str(error)
     return reasons
 
 
 def file_source(path: Path, reading: Params) -> Source:
     """Reads the whole file, so that a broken one is refused before any work starts."""
     graph = read_graph(path, **reading)
-    others = " ".join(f"{key}={value!r}" for key, value in sorted(reading.items()) if key != "kind")
-    params = {k: v for k, v in (("kind", reading.get("kind")), ("reading", others)) if v}
     return Source(
         "file",
         path.name,
-        params,
+        reading,
         _extent(graph),
         path=path.resolve(),
         checksum=_checksum(path),
-        reading=reading,
         notes=tuple(graph.provenance["notes"]),
     )
 
@@ -87,7 +84,7 @@ def load_graph(source: Source) -> Graph:
     if source.path is not None:
         if _checksum(source.path) != source.checksum:
             raise FormatError(f"{source.name} has changed since the run began")
-        return read_graph(source.path, **source.reading)
+        return read_graph(source.path, **source.params)
     if source.origin == "dataset":
         return fetch_graph(source.name, download=source.needs_download)
     if source.seed is None:

@@ -20,6 +20,7 @@ _PACKERS: dict[str, Callable[[BinaryIO], Any]] = {
     ".bz2": lambda file: bz2.open(file, "wb"),  # noqa: SIM115
     ".xz": lambda file: lzma.open(file, "wb", preset=0),  # noqa: SIM115
 }
+PACKED_SUFFIXES = tuple(_PACKERS)
 _ARCS_IN_A_BLOCK = 1 << 16
 _BYTES_PER_NAME = 200  # Python strings, as a source and as a target
 

@@ -48,9 +48,11 @@ def written_format(path: str | os.PathLike[str], format: str | None = None) -> s
         if (name := str(format).strip().lower()) not in _WRITERS:
             raise unknown_name("format", format, _WRITERS)
         return name
-    if (suffix := format_suffix(path)) not in _SUFFIXES:
-        raise ParameterError(f"{path}: the suffix names no format; use {', '.join(_SUFFIXES)}")
-    return _SUFFIXES[suffix]
+    if (suffix := format_suffix(path)) not in WRITTEN_SUFFIXES:
+        raise ParameterError(
+            f"{path}: the suffix names no format; use {', '.join(WRITTEN_SUFFIXES)}"
+        )
+    return WRITTEN_SUFFIXES[suffix]
 
 
 def _write_matrix_market(graph: Graph, file: BinaryIO) -> list[str]:
@@ -158,4 +160,6 @@ _WRITERS: dict[str, Callable[[Graph, BinaryIO], list[str]]] = {
     "npz": _write_npz,
 }
 WRITTEN_FORMATS = tuple(_WRITERS)
-_SUFFIXES = {f".{name}": name for name in _WRITERS} | dict.fromkeys((".txt", ".edges"), "edgelist")
+WRITTEN_SUFFIXES = {f".{name}": name for name in _WRITERS} | dict.fromkeys(
+    (".txt", ".edges"), "edgelist"
+)

@@ -5,8 +5,9 @@ from pathlib import Path
 
 from cliquefold.generators.files.atomic import as_path, atomic_file
 from cliquefold.generators.files.containers import DAMAGE, peek, unpack
-from cliquefold.generators.files.output import format_suffix
+from cliquefold.generators.files.output import PACKED_SUFFIXES, format_suffix
 from cliquefold.generators.files.text import decode, decode_opening, read_bytes
+from cliquefold.generators.files.writer import WRITTEN_SUFFIXES
 from cliquefold.generators.storage.archive import is_archive, read_archive, write_archive
 from cliquefold.generators.storage.tripartite import (
     find_size_line,
@@ -18,7 +19,6 @@ from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 
 SUFFIX = ".cfold"
-_OTHER_FORMATS = (".txt", ".csv", ".tsv", ".edges", ".npz", ".gz", ".bz2", ".xz")
 _OPENING_BYTES = 1 << 16
 
 
@@ -39,7 +39,7 @@ def save(graph: Representation, path: str | os.PathLike[str]) -> list[str]:
 def check_suffix(path: str | os.PathLike[str]) -> None:
     """Refuse a name that promises another format than `save` writes."""
     suffix = as_path(path).suffix.lower()
-    if suffix in _OTHER_FORMATS and format_suffix(path) != ".mtx":
+    if suffix in (*WRITTEN_SUFFIXES, *PACKED_SUFFIXES) and format_suffix(path) != ".mtx":
         raise ParameterError(f"{path}: a stored graph is no {suffix} file; use {SUFFIX} or .mtx")
 
 
