@@ -1,11 +1,11 @@
 """The only imports here of what is not public: the tables that the listing enumerates."""
 
-from cliquefold.experiments.cells import Settings
-from cliquefold.experiments.cluster.settings import Slurm
-from cliquefold.experiments.sources import READING_KEYS
-from cliquefold.experiments.sweep import sweep_keys
-from cliquefold.generators.families import FAMILIES
-from cliquefold.kernels.algorithms.table import ALGORITHMS
-from cliquefold.kernels.compress.table import METHODS
+from cliquefold.experiments.spec.cells import Settings
+from cliquefold.experiments.spec.cluster import Slurm
+from cliquefold.experiments.spec.sources import READING_KEYS
+from cliquefold.experiments.spec.sweep import sweep_keys
+from cliquefold.generators.random_graphs.families import FAMILIES
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
+from cliquefold.kernels.compress.methods import METHODS
 
 __all__ = ["ALGORITHMS", "FAMILIES", "METHODS", "READING_KEYS", "Settings", "Slurm", "sweep_keys"]

@@ -5,7 +5,7 @@ import pytest
 
 from cliquefold.experiments.run.worker import Worker
 from cliquefold.experiments.steps import Step
-from tests.experiments import faulty_bench as faults
+from tests.experiments.run import faulty_bench as faults
 
 
 @pytest.fixture
