@@ -41,4 +41,5 @@ from .kernels.graphs import CliqueCover as CliqueCover
 from .kernels.graphs import Graph as Graph
 from .kernels.graphs import HubGraph as HubGraph
 from .kernels.graphs import SwitchedGraph as SwitchedGraph
+from .kernels.graphs import project as project
 from .kernels.graphs import verify as verify

@@ -38,6 +38,19 @@ class Read(Timed):
         self.call()
 
 
+class Project(Timed):
+    params = (["project", "degrees"],)
+    param_names = ("step",)
+
+    def setup(self, step: str) -> None:
+        groups = cf.gnp(scaled(1000), 0.003, cols=scaled(200_000), seed=1)
+        cover = cf.project(groups)
+        self.prepare(lambda: cf.project(groups) if step == "project" else cover.fresh().degrees())
+
+    def time_project(self, _: str) -> None:
+        self.call()
+
+
 class Verify(Timed):
     params = (["nested", "cpgc", "switch"],)
     param_names = ("method",)

@@ -11,6 +11,7 @@ import numpy as np
 from cliquefold.kernels.errors import ParameterError, unknown_name
 
 Check = Callable[[str, Any], None]
+NUMBER_KINDS = "biufc"  # of NumPy's types
 
 
 def probability(name: str, value: Any) -> None:

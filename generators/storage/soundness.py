@@ -7,7 +7,6 @@ import numpy as np
 from cliquefold.kernels.errors import FormatError, TooLargeError
 from cliquefold.kernels.graphs import HubGraph, Representation, SwitchedGraph
 from cliquefold.kernels.graphs.expand import expand_to_lists
-from cliquefold.kernels.graphs.products import multiply
 from cliquefold.kernels.memory import format_bytes, require_memory
 from cliquefold.kernels.primitives.arrays import words_for
 from cliquefold.kernels.primitives.lists import first_unsorted
@@ -77,6 +76,6 @@ def _is_symmetric(graph: Representation) -> bool:
     random = np.random.default_rng()
     for _ in range(_PROBES):
         probe = random.integers(1 << _PROBE_BITS, size=graph.shape[0]).astype(np.float64)
-        if not np.array_equal(multiply(graph.view(), probe), multiply(back.view(), probe)):
+        if not np.array_equal(graph.multiply(probe), back.multiply(probe)):
             return False
     return True

@@ -6,10 +6,11 @@ import numpy as np
 
 from cliquefold.kernels.algorithms.matching.konig import cover_of
 from cliquefold.kernels.errors import ParameterError, VerificationError
-from cliquefold.kernels.graphs import BitMatrix, Representation
-from cliquefold.kernels.graphs.products import multiply
+from cliquefold.kernels.graphs import BitMatrix, CliqueCover, Representation
+from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import ONE, Array
+from cliquefold.kernels.primitives.lists import holds
 
 
 def has_arcs(graph: Representation, rows: Array, cols: Array) -> Array:
@@ -17,13 +18,17 @@ def has_arcs(graph: Representation, rows: Array, cols: Array) -> Array:
     rows, cols = rows.astype(np.int64), cols.astype(np.int64)
     if isinstance(graph, BitMatrix):
         return graph.words[rows, cols >> 6] >> (cols & 63).astype(np.uint64) & ONE == ONE
-    plain, found = graph.decompress(), np.empty(len(rows), np.bool_)
+    found = np.empty(len(rows), np.bool_)
+    if isinstance(graph, CliqueCover):
+        _share_cliques(graph.view(), rows, cols, found)
+        return found
+    plain = graph.decompress()
     _search_rows(plain.indptr, plain.indices, rows, cols, found)
     return found
 
 
-def require(holds: Any, otherwise: str) -> None:
-    if not holds:
+def require(condition: Any, otherwise: str) -> None:
+    if not condition:
         raise VerificationError(otherwise)
 
 
@@ -49,7 +54,7 @@ def _check_cover(graph: Representation, rows: Array, cols: Array) -> None:
     open_cols[cols] = 0
     open_rows = np.delete(np.arange(graph.shape[0]), rows)
     if len(open_rows) and open_cols.any():
-        require(not multiply(graph.view(), open_cols)[open_rows].any(), "an arc escapes the cover")
+        require(not graph.multiply(open_cols)[open_rows].any(), "an arc escapes the cover")
 
 
 def check_equal(graph: Representation, answer: Any, reference: Any) -> None:
@@ -92,7 +97,7 @@ def check_maximal_matching(graph: Representation, answer: Array, reference: Any)
     require(np.array_equal(answer[mates], matched), "a vertex is not its mate's mate")
     require((mates != matched).all() and _joined(graph, matched, mates), "a pair is not an edge")
     free = np.flatnonzero(answer < 0)
-    beside = multiply(graph.view(), (answer < 0)[graph.first_column :])
+    beside = graph.multiply((answer < 0)[graph.first_column :])
     free = free[free < graph.shape[0]]
     loops = has_arcs(graph, free, free) if graph.kind == "undirected" else 0
     require((beside[free] == loops).all(), "an edge joins two unmatched vertices")
@@ -118,11 +123,13 @@ def _joined(graph: Representation, tails: Array, heads: Array) -> bool:
 @kernel
 def _search_rows(indptr: Array, indices: Array, rows: Array, cols: Array, found: Array) -> None:
     for i in range(len(rows)):
-        low, high = indptr[rows[i]], indptr[rows[i] + 1]
-        while low < high:
-            middle = (low + high) >> 1
-            if indices[middle] < cols[i]:
-                low = middle + 1
-            else:
-                high = middle
-        found[i] = low < indptr[rows[i] + 1] and indices[low] == cols[i]
+        found[i] = holds(indices[indptr[rows[i]] : indptr[rows[i] + 1]], cols[i])
+
+
+@kernel
+def _share_cliques(view: CliqueView, rows: Array, cols: Array, found: Array) -> None:
+    for i in range(len(rows)):
+        u, v = rows[i], cols[i]
+        found[i] = u == v and view.looped[u]
+        for clique in view.indices[view.indptr[u] : view.indptr[u + 1] if u != v else 0]:
+            found[i] |= holds(view.indices[view.indptr[v] : view.indptr[v + 1]], clique)

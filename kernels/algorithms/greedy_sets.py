@@ -11,7 +11,6 @@ import numpy as np
 
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
-from cliquefold.kernels.graphs.products import multiply
 from cliquefold.kernels.graphs.search import (
     list_row,
     new_row,
@@ -51,7 +50,7 @@ def maximal_clique(graph: Representation) -> Array:
     """A clique that no vertex extends, grown by falling degree; its vertices in rising order."""
     check_kind(graph, TWO_WAY, "a clique")
     view = graph.vertex_view()
-    order = np.argsort(-multiply(view, np.ones(view.cols)), kind="stable")
+    order = np.argsort(-graph.vertex_degrees(), kind="stable")
     size = _choose_together(view, new_search(view), new_row(view), order, np.zeros_like(order))
     return np.sort(order[:size]).astype(np.int32)
 

@@ -19,7 +19,6 @@ from cliquefold.kernels.algorithms.weighted_paths import weighted_shortest_paths
 from cliquefold.kernels.errors import unknown_name
 from cliquefold.kernels.graphs import KINDS, Graph, HubGraph, Representation
 from cliquefold.kernels.graphs.base import TWO_WAY
-from cliquefold.kernels.graphs.products import multiply
 from cliquefold.kernels.primitives.arrays import Array
 
 
@@ -61,7 +60,7 @@ def _weighted(graph: Representation) -> Array:
 
 
 def _matvec(graph: Representation) -> Array:
-    return multiply(graph.view(), sample_vector(graph.shape[1]))
+    return graph.plan().times(sample_vector(graph.shape[1]))
 
 
 def _matcher(name: str, how: str, run: Callable[[Any], Any], **more: Any) -> Algorithm:

@@ -15,9 +15,10 @@ from cliquefold.kernels.compress.stripping.fm import fm, fm_single_use
 from cliquefold.kernels.compress.stripping.mubayi_turan import MAX_Q, mubayi_turan
 from cliquefold.kernels.compress.stripping.rcp import rcp
 from cliquefold.kernels.compress.switch import MODES, switch
-from cliquefold.kernels.errors import unknown_name
-from cliquefold.kernels.graphs import KINDS, BitMatrix, Representation
+from cliquefold.kernels.errors import TooLargeError, unknown_name
+from cliquefold.kernels.graphs import KINDS, BitMatrix, CliqueCover, Representation
 from cliquefold.kernels.graphs.base import check_kind
+from cliquefold.kernels.graphs.expand import reason_not_to_expand
 
 _CHECKS: dict[str, checks.Check] = {
     "delta": checks.positive_fraction,
@@ -85,11 +86,23 @@ def compress(graph: Representation, method: str = "auto", **params: Any) -> Any:
     settings = chosen.defaults
     for name, value in params.items():
         settings[name] = checks.plain(value, settings[name])
-    source = (graph if isinstance(graph, BitMatrix) else graph.decompress()).fresh()
-    source.provenance = {}
-    result = chosen.function(source, **settings)
+    result = _run(chosen, graph, settings)
     result.labels = graph.labels
     inherited = {key: value for key, value in graph.provenance.items() if key != "chosen"}
     result.provenance = inherited | {"method": method, "params": settings} | result.provenance
-    result._n_arcs = source.n_arcs
+    result._n_arcs = graph.n_arcs
+    return result
+
+
+def _run(method: Method, graph: Representation, settings: dict[str, Any]) -> Representation:
+    if isinstance(graph, CliqueCover) and (reason := reason_not_to_expand(graph)):
+        if method.function is not clique_cover:
+            raise TooLargeError(f"{method.name} needs the plain graph: {reason}")
+        kept = graph.fresh()
+        kept.provenance = {"chosen": {"method": "as given", "reason": reason}}
+        return kept
+    source = (graph if isinstance(graph, BitMatrix) else graph.decompress()).fresh()
+    source.provenance = {}
+    result = method.function(source, **settings)
+    graph._n_arcs = source.n_arcs
     return result

@@ -15,7 +15,6 @@ import numpy as np
 from cliquefold.kernels.graphs import BitMatrix, Representation, SwitchedGraph
 from cliquefold.kernels.graphs.base import check_kind
 from cliquefold.kernels.graphs.expand import count_neighbours
-from cliquefold.kernels.graphs.products import multiply
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.switched import switch_words
@@ -78,7 +77,7 @@ def _best_rows(graph: Representation, cols: Array, loopless: bool) -> tuple[Arra
     """The rows to switch, given the switched columns, and the size that results."""
     entries = graph.degrees()
     if cols.any():
-        entries += cols.sum() - 2 * multiply(graph.view(), cols).astype(np.int64)
+        entries += cols.sum() - 2 * graph.multiply(cols).astype(np.int64)
         entries -= cols if loopless else 0
     if_switched = graph.shape[1] - loopless - entries + 1
     return if_switched < entries, int(np.minimum(entries, if_switched).sum() + cols.sum())

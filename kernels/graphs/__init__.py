@@ -5,6 +5,7 @@ from cliquefold.kernels.graphs.bitmatrix import BitMatrix
 from cliquefold.kernels.graphs.cliques import CliqueCover
 from cliquefold.kernels.graphs.hubs import HubGraph
 from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.projection import project
 from cliquefold.kernels.graphs.switched import SwitchedGraph
 from cliquefold.kernels.graphs.verify import verify
 
@@ -18,5 +19,6 @@ __all__ = [
     "Representation",
     "SwitchedGraph",
     "Trace",
+    "project",
     "verify",
 ]

@@ -11,6 +11,7 @@ from typing import Any, ClassVar, Self, TypeVar
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
+from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -117,6 +118,10 @@ class Representation(ABC):
     def _double(self) -> Any:
         """Build `doubled_view`."""
 
+    @abstractmethod
+    def _plan(self) -> Plan:
+        """Build `plan`."""
+
     @property
     def n_vertices(self) -> int:
         """A bipartite graph's vertices are its rows, then its columns."""
@@ -131,6 +136,12 @@ class Representation(ABC):
         """At least each row's degree, at a cost linear in `size`."""
         return self.degrees()
 
+    def vertex_degrees(self) -> Array:
+        """Arcs that leave each vertex."""
+        if self.kind == "bipartite":
+            return np.r_[self.degrees(), self.transposed().degrees()]
+        return self.degrees()
+
     def vertex_view(self, backwards: bool = False) -> Any:
         """The square view from vertices to vertices, in which bipartite edges go both ways."""
         if self.kind == "bipartite":
@@ -141,6 +152,14 @@ class Representation(ABC):
         """The view of [[0, A], [Aᵀ, 0]]; built once and kept."""
         check_shape((sum(self.shape), sum(self.shape)), "undirected")
         return self.derived("doubled", self._double)
+
+    def plan(self) -> Plan:
+        """The matrix as products take it; built once and kept."""
+        return self.derived("plan", self._plan)
+
+    def multiply(self, x: Array) -> Array:
+        """A·x in float64, for a product that is not repeated."""
+        return self.plan().times(np.asarray(x, np.float64), once=True)
 
     def validate(self) -> None:
         """Raise `FormatError` unless the arrays and labels are well formed."""

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.base import REPRESENTATIONS, Representation
+from cliquefold.kernels.graphs.products.plan import Plan
+from cliquefold.kernels.graphs.products.sums import Listed, sums_of
 from cliquefold.kernels.graphs.search.bits import BitsView
 from cliquefold.kernels.primitives.arrays import Array, check_array, words_for
 from cliquefold.kernels.primitives.packing import row_counts, unpack
@@ -51,6 +54,10 @@ class BitMatrix(Representation):
         upper = transposed_words(np.pad(lower, ((rows % 64, 0), (0, 0))), rows)
         return BitsView(n, n, 0, upper, rows // 64, lower)
 
+    def _plan(self) -> Plan:
+        nothing = sums_of(self.shape, np.zeros(self.shape[0] + 1, np.int64), np.zeros(0, np.int32))
+        return Plan(nothing, Listed(self.degrees(), partial(_list_band, self.words)))
+
     def _check_arrays(self) -> None:
         rows, cols = self.shape
         check_array("words", self.words, np.uint64, (rows, words_for(cols)))
@@ -59,3 +66,7 @@ class BitMatrix(Representation):
 
     def reversed(self) -> Any:
         return BitMatrix(self.column_words(), self.shape[::-1], self.kind)
+
+
+def _list_band(words: Array, first: int, stop: int) -> tuple[Array, Array]:
+    return unpack(words[first:stop])

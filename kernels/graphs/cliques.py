@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.base import Representation
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
-from cliquefold.kernels.graphs.expand import count_neighbours, expand_to_lists
+from cliquefold.kernels.graphs.expand import expand_to_lists
 from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.products.overlaps import plan_cover
+from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.primitives.arrays import Array, check_array, check_numbers, unsigned
-from cliquefold.kernels.primitives.lists import transposed_lists
+from cliquefold.kernels.primitives.lists import (
+    chosen_lists,
+    first_unsorted,
+    list_totals,
+    transposed_lists,
+)
 
 
 class CliqueCover(Representation):
@@ -39,6 +46,21 @@ class CliqueCover(Representation):
         self.dual_indices = dual_indices
         self.loops = loops
 
+    @classmethod
+    def from_cliques(
+        cls, indptr: Array, members: Array, n: int, loops: Array | None = None
+    ) -> Self:
+        """From lists of distinct members in any order. Those of fewer than two are dropped."""
+        if len(small := np.flatnonzero(np.diff(indptr) < 2)):
+            indptr, members = chosen_lists(
+                indptr, members, np.delete(np.arange(len(indptr) - 1), small)
+            )
+        dual = transposed_lists(indptr, members, n)
+        if first_unsorted(indptr, members) >= 0:
+            indptr, members = transposed_lists(*dual, len(indptr) - 1)
+        loops = np.zeros(0, np.int32) if loops is None else loops
+        return cls(indptr, members, *dual, loops, (n, n), "undirected")
+
     @property
     def n_cliques(self) -> int:
         return len(self.indptr) - 1
@@ -48,11 +70,16 @@ class CliqueCover(Representation):
         return len(self.indices) + len(self.dual_indices) + len(self.loops)
 
     def degrees(self) -> Array:
-        return count_neighbours(self.view(), loops=True)
+        return self.derived("degrees", lambda: self.multiply(np.ones(self.shape[0]))).astype(
+            np.int64
+        )
 
     def degree_bounds(self) -> Array:
-        others = np.cumsum(np.r_[0, np.diff(self.indptr)[self.dual_indices] - 1])
-        return np.diff(others[self.dual_indptr]) + self.view().looped
+        def count() -> Array:
+            others = list_totals(self.dual_indptr, self.dual_indices, np.diff(self.indptr) - 1)
+            return others + self.view().looped
+
+        return self.derived("degree bounds", count)
 
     def decompress(self) -> Graph:
         return Graph(*expand_to_lists(self), self.shape, self.kind).describing(self)
@@ -72,6 +99,9 @@ class CliqueCover(Representation):
 
     def _double(self) -> Any:
         raise TypeError("a clique cover is undirected, so it has no sides to tell apart")
+
+    def _plan(self) -> Plan:
+        return plan_cover(self.view())
 
     def _check_arrays(self) -> None:
         n = self.shape[0]

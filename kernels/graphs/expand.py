@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.kernels.errors import TooLargeError
 from cliquefold.kernels.graphs.base import Representation
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
@@ -11,6 +12,20 @@ from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets
 from cliquefold.kernels.primitives.lists import transposed_lists
+
+# The lists, the copy that sorts them, and room for a compressor or another library's matrix.
+_WORKING_BYTES_FOR_AN_ARC = 24
+
+
+def reason_not_to_expand(graph: Representation) -> str | None:
+    """Why there is no room to work on the plain graph, or None if there is."""
+    if graph.name != "plain":
+        try:
+            what = f"working on all {graph.n_arcs:,} arcs of the plain graph"
+            require_memory(_WORKING_BYTES_FOR_AN_ARC * graph.n_arcs, what)
+        except TooLargeError as error:
+            return str(error)
+    return None
 
 
 def expand_to_lists(graph: Representation) -> tuple[Array, Array]:

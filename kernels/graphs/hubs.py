@@ -13,6 +13,8 @@ from cliquefold.kernels.graphs.bitmatrix import BitMatrix
 from cliquefold.kernels.graphs.expand import expand_to_lists
 from cliquefold.kernels.graphs.hub_bits import hub_words
 from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.products.plan import Plan
+from cliquefold.kernels.graphs.products.sums import sums_of
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.primitives.arrays import Array, check_array, check_lists, unsigned
@@ -85,6 +87,9 @@ class HubGraph(Representation):
             (back.indptr[cols:] - back_split, behind[back_split:]),
         )
         return HubView(rows + cols, rows + cols, 2 * hubs, indptr, unsigned(indices))
+
+    def _plan(self) -> Plan:
+        return Plan(sums_of(self.shape, self.indptr, self.indices))
 
     def _check_arrays(self) -> None:
         rows, cols = self.shape

@@ -9,6 +9,8 @@ import numpy as np
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.base import Labels, Representation, check_shape
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
+from cliquefold.kernels.graphs.products.plan import Plan
+from cliquefold.kernels.graphs.products.sums import sums_of
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, check_lists, unsigned
@@ -102,6 +104,9 @@ class Graph(Representation):
         indptr, indices = joined_lists((self.indptr, self.indices), (back.indptr, back.indices))
         indices[: self.n_arcs] += self.shape[0]
         return PlainView(n, n, 0, indptr, unsigned(indices))
+
+    def _plan(self) -> Plan:
+        return Plan(sums_of(self.shape, self.indptr, self.indices))
 
     def _check_arrays(self) -> None:
         check_lists(self.indptr, self.indices, *self.shape)

@@ -11,10 +11,19 @@ from cliquefold.kernels.graphs.base import Representation
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
 from cliquefold.kernels.graphs.expand import expand_to_lists
 from cliquefold.kernels.graphs.plain import Graph
-from cliquefold.kernels.graphs.products import multiply
+from cliquefold.kernels.graphs.products.plan import Plan
+from cliquefold.kernels.graphs.products.sums import sums_of
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.graphs.search.switched import GROUPS, SwitchedView
-from cliquefold.kernels.primitives.arrays import ONE, Array, check_array, check_numbers, offsets
+from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.primitives.arrays import (
+    ONE,
+    Array,
+    check_array,
+    check_numbers,
+    new_indices,
+    offsets,
+)
 from cliquefold.kernels.primitives.packing import pack
 
 
@@ -50,7 +59,13 @@ class SwitchedGraph(Representation):
         return len(self.indices) + len(self.switched_rows) + len(self.switched_cols)
 
     def degrees(self) -> Array:
-        return multiply(self.view(), np.ones(self.shape[1])).astype(np.int64)
+        def count() -> Array:
+            view, missing = self.view(), np.empty(self.shape[0], np.int64)
+            _count_missing(view, missing)
+            walked = np.diff(view.group_starts)[view.walks] + _diagonal(view)
+            return walked + np.diff(self.indptr) - 2 * missing
+
+        return self.derived("degrees", count).copy()
 
     def decompress(self) -> Graph:
         if self.is_dense:
@@ -84,6 +99,20 @@ class SwitchedGraph(Representation):
             stored = Graph.from_arcs(tails, heads, self.shape, "bipartite")
         rows, cols = self._flags()
         return _view(stored.doubled_view(), np.r_[rows ^ 1, cols ^ 3], np.r_[rows ^ 2, cols], False)
+
+    def _plan(self) -> Plan:
+        """A row is the total of the group that it walks, less what it misses, plus its others."""
+        view, missing = self.view(), np.empty(self.shape[0], np.int64)
+        _count_missing(view, missing)
+        misses = missing > 0
+        own = np.diff(self.indptr) - missing + 1 + misses
+        indptr = offsets(np.r_[own, np.diff(view.group_starts), missing[misses]])
+        indices = new_indices(int(indptr[-1]))
+        indices[indptr[view.rows] : indptr[view.rows + GROUPS]] = view.by_group
+        _split_missing(view, missing, indptr, indices)
+        weights = np.repeat([1, -1], [GROUPS, np.count_nonzero(misses)])
+        diagonal = _diagonal(view) if view.loopless else weights[:0]
+        return Plan(sums_of(self.shape, indptr, indices, weights, diagonal))
 
     def _stored(self) -> Graph:
         return Graph(self.indptr, self.indices, self.shape, "bipartite")
@@ -121,3 +150,35 @@ def _view(stored: PlainView, walks: Array, group: Array, loopless: bool) -> Swit
     starts = offsets(np.bincount(group, minlength=GROUPS))
     by_group = np.argsort(group, kind="stable").astype(np.uint32)
     return SwitchedView(*stored, walks, group, starts, by_group, loopless)
+
+
+def _diagonal(view: SwitchedView) -> Array:
+    """-1 for each row of a loopless graph that is in the group that it walks."""
+    return -(view.group == view.walks).astype(np.int64) if view.loopless else np.zeros(1, np.int64)
+
+
+@kernel
+def _count_missing(view: SwitchedView, missing: Array) -> None:
+    for u in range(view.rows):
+        count = 0
+        for v in view.indices[view.indptr[u] : view.indptr[u + 1]]:
+            count += view.group[v] == view.walks[u]
+        missing[u] = count
+
+
+@kernel
+def _split_missing(view: SwitchedView, missing: Array, indptr: Array, indices: Array) -> None:
+    node = GROUPS
+    for u in range(view.rows):
+        own, missed = indptr[u], indptr[view.rows + node]
+        for v in view.indices[view.indptr[u] : view.indptr[u + 1]]:
+            if view.group[v] == view.walks[u]:
+                indices[missed] = v
+                missed += 1
+            else:
+                indices[own] = v
+                own += 1
+        indices[own] = view.cols + view.walks[u]
+        if missing[u]:
+            indices[own + 1] = view.cols + node
+            node += 1

@@ -24,9 +24,14 @@ def new_words(rows: int, width: int, zeroed: bool = False) -> Array:
     if rows * width < 4096:  # not worth the microseconds
         return (np.zeros if zeroed else np.empty)((rows, width), np.uint64)
     require_memory(8 * rows * width, f"a bit matrix of {rows:,} by {64 * width:,}")
-    buffer = (np.zeros if zeroed else np.empty)(rows * width + 8, np.uint64)
-    skip = -buffer.ctypes.data % 64 // 8
-    return buffer[skip : skip + rows * width].reshape(rows, width)
+    return new_aligned(rows * width, np.uint64, zeroed).reshape(rows, width)
+
+
+def new_aligned(count: int, dtype: Any, zeroed: bool = False) -> Array:
+    """An array that starts on a cache line."""
+    buffer = (np.zeros if zeroed else np.empty)(count + 16, dtype)
+    skip = -buffer.ctypes.data % 64 // buffer.itemsize
+    return buffer[skip : skip + count]
 
 
 def new_indices(count: int) -> Array:

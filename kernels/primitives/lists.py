@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cliquefold.kernels.jit import kernel
-from cliquefold.kernels.primitives.arrays import Array, new_indices, unsigned
+from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets, unsigned
 
 
 def transposed_lists(indptr: Array, indices: Array, targets: int) -> tuple[Array, Array]:
@@ -39,6 +39,37 @@ def merged_lists(
     entries = new_indices(len(first[1]) + len(second[1]))
     _merge(*first, *second, shift, entries)
     return first[0] + second[0], entries
+
+
+def kept_entries(indptr: Array, indices: Array, keep: Array) -> tuple[Array, Array]:
+    """Each list with only the numbers for which `keep` is true."""
+    return offsets(list_totals(indptr, indices, keep)), indices[keep[indices]]
+
+
+def list_totals(indptr: Array, indices: Array, values: Array) -> Array:
+    """For each list, the sum of the whole `values` of its entries."""
+    totals = np.empty(len(indptr) - 1, np.int64)
+    _total(indptr, unsigned(indices), values.astype(np.int64, copy=False), totals)
+    return totals
+
+
+@inlined
+def holds(numbers: Array, number: int) -> bool:
+    """Whether a rising list has `number`."""
+    low, high = 0, len(numbers)
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if numbers[middle] < number else (low, middle)
+    return low < len(numbers) and numbers[low] == number
+
+
+@kernel
+def _total(indptr: Array, indices: Array, values: Array, totals: Array) -> None:
+    for u in range(len(totals)):
+        total = 0
+        for v in indices[indptr[u] : indptr[u + 1]]:
+            total += values[v]
+        totals[u] = total
 
 
 @kernel

@@ -41,13 +41,13 @@ def _call(builder: Any, name: str, result: Any, *args: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), args)
 
 
-def _splat(builder: Any, value: Any, lanes: int) -> Any:
+def splat(builder: Any, value: Any, lanes: int) -> Any:
     empty = ir.Constant(ir.VectorType(value.type, lanes), None)
     first = builder.insert_element(empty, value, _I32(0))
     return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_I32, lanes), None))
 
 
-def _address(context: Any, builder: Any, signature: Any, args: Any, vector: Any) -> Any:
+def vector_address(context: Any, builder: Any, signature: Any, args: Any, vector: Any) -> Any:
     """Pointer to `vector` at `array[index]`, the first two arguments."""
     array = context.make_array(signature.args[0])(context, builder, args[0])
     if context.enable_boundscheck:
@@ -110,7 +110,7 @@ def pick(_: Any, condition: Any, chosen: Any, otherwise: Any) -> Any:
 @intrinsic
 def line_of(_: Any, word: Any) -> Any:
     """A line of eight copies of `word`."""
-    return _line(types.uint64), lambda _, builder, __, args: _splat(builder, args[0], LINE_WORDS)
+    return _line(types.uint64), lambda _, builder, __, args: splat(builder, args[0], LINE_WORDS)
 
 
 @intrinsic
@@ -125,7 +125,7 @@ def any_bit(_: Any, line: Any) -> Any:
 @intrinsic
 def load_line(_: Any, words: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(_address(context, builder, signature, args, _LINE), align=8)
+        return builder.load(vector_address(context, builder, signature, args, _LINE), align=8)
 
     return _line(words, types.int64), generate
 
@@ -133,7 +133,7 @@ def load_line(_: Any, words: Any, index: Any) -> Any:
 @intrinsic
 def store_line(_: Any, words: Any, index: Any, line: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        builder.store(args[2], _address(context, builder, signature, args, _LINE), align=8)
+        builder.store(args[2], vector_address(context, builder, signature, args, _LINE), align=8)
 
     return types.void(words, types.int64, _line), generate
 
@@ -144,7 +144,9 @@ def transpose_lines(_: Any, words: Any, index: Any, stride: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         starts = [builder.add(args[1], builder.mul(args[2], _I64(i))) for i in range(LINE_WORDS)]
-        places = [_address(context, builder, signature, (args[0], at), _LINE) for at in starts]
+        places = [
+            vector_address(context, builder, signature, (args[0], at), _LINE) for at in starts
+        ]
         lines = [builder.load(place, align=8) for place in places]
         zips = [[lane // 2 + 4 * half + 8 * (lane % 2) for lane in range(8)] for half in (0, 1)]
         for _ in range(3):  # three perfect shuffles
@@ -197,10 +199,10 @@ def pack_window(_: Any, indices: Any, position: Any, base: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         window = ir.VectorType(_I32, 32)
-        values = builder.load(_address(context, builder, signature, args, window), align=4)
-        offsets = builder.sub(values, _splat(builder, builder.trunc(args[2], _I32), 32))
-        inside = builder.icmp_unsigned("<", offsets, _splat(builder, _I32(32), 32))
-        shifted = builder.shl(_splat(builder, _I32(1), 32), offsets)
+        values = builder.load(vector_address(context, builder, signature, args, window), align=4)
+        offsets = builder.sub(values, splat(builder, builder.trunc(args[2], _I32), 32))
+        inside = builder.icmp_unsigned("<", offsets, splat(builder, _I32(32), 32))
+        shifted = builder.shl(splat(builder, _I32(1), 32), offsets)
         lanes = builder.select(inside, shifted, ir.Constant(window, None))
         bits = _call(builder, "llvm.vector.reduce.or.v32i32", _I32, lanes)
         count = builder.ctpop(builder.bitcast(inside, _I32))
@@ -217,8 +219,8 @@ def store_offsets(_: Any, indices: Any, position: Any, offsets: Any, base: Any) 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         eight = ir.VectorType(_I32, 8)
         values = builder.zext(builder.bitcast(args[2], ir.VectorType(_I8, 8)), eight)
-        values = builder.add(values, _splat(builder, builder.trunc(args[3], _I32), 8))
-        builder.store(values, _address(context, builder, signature, args, eight), align=4)
+        values = builder.add(values, splat(builder, builder.trunc(args[3], _I32), 8))
+        builder.store(values, vector_address(context, builder, signature, args, eight), align=4)
 
     return types.void(indices, types.int64, types.uint64, types.int64), generate
 
@@ -230,12 +232,14 @@ def keep_below(_: Any, numbers: Any, position: Any, destination: Any, limit: Any
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         window = ir.VectorType(_I32, 16)
-        values = builder.load(_address(context, builder, signature, args, window), align=4)
-        kept = builder.icmp_unsigned("<", values, _splat(builder, builder.trunc(args[3], _I32), 16))
+        values = builder.load(vector_address(context, builder, signature, args, window), align=4)
+        kept = builder.icmp_unsigned("<", values, splat(builder, builder.trunc(args[3], _I32), 16))
         packed = _call(
             builder, "llvm.experimental.vector.compress.v16i32", window, values, kept, values
         )
-        builder.store(packed, _address(context, builder, signature, args[::2], window), align=4)
+        builder.store(
+            packed, vector_address(context, builder, signature, args[::2], window), align=4
+        )
         return builder.zext(builder.ctpop(builder.bitcast(kept, ir.IntType(16))), _I64)
 
     return types.int64(numbers, types.int64, types.int64, types.int64), generate

@@ -57,9 +57,7 @@ def clique_cover(graph: Representation, minimise: bool = True) -> CliqueCover:
         count = _merge(edges, indptr, members, *dual, gone, stamps, candidates, gains, cliques)
         _prune(edges, cliques, np.argsort(cliques.sizes[:count], kind="stable"))
     indptr, members = _packed(cliques, count)
-    dual = transposed_lists(indptr, order[members].astype(np.int32), n)
-    lists = transposed_lists(*dual, len(indptr) - 1)
-    return CliqueCover(*lists, *dual, loops, plain.shape, plain.kind)
+    return CliqueCover.from_cliques(indptr, order[members].astype(np.int32), n, loops)
 
 
 def _empty(count: int, members: int) -> _Cliques:
