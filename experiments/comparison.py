@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import closing
+from functools import cache
 from statistics import median
 
 from cliquefold.experiments.measure.peers import PeerProcess
@@ -9,6 +10,7 @@ from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.records.speedups import speedups
 from cliquefold.experiments.spec.cells import Record, Settings
+from cliquefold.experiments.spec.projections import is_projection
 from cliquefold.kernels.algorithms.workloads import find_algorithm
 from cliquefold.kernels.compress.methods import compress, find_method
 from cliquefold.kernels.errors import TooLargeError
@@ -17,62 +19,74 @@ from cliquefold.kernels.graphs.base import check_kind
 from cliquefold.kernels.memory import format_bytes
 
 METHODS = ("auto", "bits", "switch", "clique-cover")
+AS_GIVEN = "as given"
 WORKLOADS = ("bfs", "matching", "matvec")
 _SETTINGS = Settings(budget=0.1, samples=5, rivals=False, peer_time_limit=2.0)
 # Smaller gains drown in noise, and smaller costs are not worth a thought.
 _WORTHWHILE = 1.5
 _NEGLIGIBLE_BYTES = 1 << 16
 _NEGLIGIBLE_SECONDS = 1e-4
+_stopwatch = cache(numba_stopwatch)
+
+
+def prepare(graph: Representation) -> Subject:
+    return Subject(graph, _stopwatch(), lambda step: None)
 
 
 def compare(
-    graph: Graph, methods: Sequence[str], workloads: Sequence[str], say: Callable[[str], None]
+    given: Representation,
+    subject: Subject,
+    methods: Sequence[str],
+    workloads: Sequence[str],
+    say: Callable[[str], None],
 ) -> tuple[list[Record], dict[str, Representation]]:
     """A record for each method (by default those that suit the graph), and what each built.
 
-    Every compression and every answer is checked, as in a sweep.
+    A projection is also measured as given. Every compression and answer is checked, as in a sweep.
     """
     algorithms = [find_algorithm(name) for name in workloads or WORKLOADS]
     for algorithm in algorithms:
-        check_kind(graph, algorithm.kinds, algorithm.name)
-    stopwatch = numba_stopwatch()
-    subject = Subject(graph, stopwatch, lambda step: None)
+        check_kind(given, algorithm.kinds, algorithm.name)
+        if not subject.can_check(algorithm):
+            say(f"Skipped {algorithm.name}: its check needs the plain graph.")
+    algorithms = list(filter(subject.can_check, algorithms))
+    as_given = [AS_GIVEN] if subject.plain_absent or is_projection(given) else []
     records: list[Record] = []
     built: dict[str, Representation] = {}
     with closing(PeerProcess()) as peers:
-        for method in methods or METHODS:
+        for method in [*as_given, *(methods or METHODS)]:
             record: Record = {"method": method}
             records.append(record)
-            if reason := _reason_to_skip(graph, method, asked=bool(methods)):
+            if reason := _reason_to_skip(subject, method, asked=bool(methods)):
                 record["skipped"] = reason
                 continue
             say(f"Measuring {method}.")
             try:
-                samples, result = stopwatch.sample(
-                    lambda method=method: compress(graph, method),  # type: ignore[misc]
-                    _SETTINGS.budget,
-                    _SETTINGS.samples,
-                )
+                seconds, result = (0.0, given) if method == AS_GIVEN else _build(subject, method)
             except TooLargeError as error:
                 record["skipped"] = str(error)
                 continue
             verify(result, subject.original)
             built[method] = result
             record |= {"size": result.size, "bytes": result.nbytes, "ratio": result.ratio}
-            record |= {"compress_s": median(samples), "workloads": {}}
+            record |= {"compress_s": seconds, "workloads": {}}
             for algorithm in (each for each in algorithms if each.accepts(result)):
-                plain = subject.baseline(algorithm, _SETTINGS)
                 queries = subject.query(algorithm, result, _SETTINGS)
-                times = {
-                    "plain_s": median(plain.samples),
-                    "plain_first_s": plain.first,
-                    "query_s": median(queries.samples),
-                    "query_first_s": queries.first,
-                }
-                rivals = subject.rivals(algorithm, _SETTINGS, peers)
-                found = speedups(record | times | rivals | {"workload": algorithm.name})
-                record["workloads"][algorithm.name] = times | found
+                times = {"query_s": median(queries.samples), "query_first_s": queries.first}
+                if not subject.plain_absent:
+                    plain = subject.baseline(algorithm, _SETTINGS)
+                    times |= {"plain_s": median(plain.samples), "plain_first_s": plain.first}
+                    rivals = subject.rivals(algorithm, _SETTINGS, peers)
+                    times |= speedups(record | times | rivals | {"workload": algorithm.name})
+                record["workloads"][algorithm.name] = times
     return records, built
+
+
+def _build(subject: Subject, method: str) -> tuple[float, Representation]:
+    samples, result = _stopwatch().sample(
+        lambda: compress(subject.graph, method), _SETTINGS.budget, _SETTINGS.samples
+    )
+    return median(samples), result
 
 
 def recommend(graph: Graph, records: list[Record]) -> list[str]:
@@ -82,7 +96,8 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
     if measured and graph.nbytes > _NEGLIGIBLE_BYTES:
         smallest = min(measured, key=lambda record: record["bytes"])
         if (saving := graph.nbytes / smallest["bytes"]) >= _WORTHWHILE:
-            advice.append(f"To save memory, use {smallest['method']}: {saving:.1f} times smaller.")
+            name = _named(smallest["method"])
+            advice.append(f"To save memory, use {name}: {saving:.1f} times smaller.")
     for workload in dict.fromkeys(name for each in measured for name in each["workloads"]):
         times = {
             r["method"]: r["workloads"][workload] for r in measured if workload in r["workloads"]
@@ -91,7 +106,7 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
         best = times[method]
         if best["speedup_vs_fastest"] >= _WORTHWHILE and best["plain_s"] > _NEGLIGIBLE_SECONDS:
             advice.append(
-                f"For {workload}, use {method}: {best['speedup']:.1f} times faster, "
+                f"For {workload}, use {_named(method)}: {best['speedup']:.1f} times faster, "
                 f"which pays from query {best['break_even']:,.0f} on."
             )
         elif advice:
@@ -99,8 +114,16 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
     return advice or ["Leave it uncompressed: nothing here saves enough memory or time."]
 
 
-def _reason_to_skip(graph: Graph, method: str, asked: bool) -> str | None:
-    kinds = find_method(method).kinds
+def _named(method: str) -> str:
+    return "the cliques as given" if method == AS_GIVEN else method
+
+
+def _reason_to_skip(subject: Subject, method: str, asked: bool) -> str | None:
+    if method == AS_GIVEN:
+        return None
+    if subject.plain_absent:
+        return "it needs the plain graph"
+    graph, kinds = subject.graph, find_method(method).kinds
     if graph.kind not in kinds:
         return f"it needs a graph that is {' or '.join(kinds)}"
     bit_bytes = graph.shape[0] * graph.shape[1] / 8

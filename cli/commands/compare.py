@@ -8,7 +8,7 @@ import typer
 from cliquefold.cli.shared import output
 from cliquefold.cli.shared.source import Source, takes_graph
 from cliquefold.cli.shared.terminal import make_console, number, printable, say
-from cliquefold.kernels.errors import ParameterError
+from cliquefold.kernels.errors import ParameterError, TooLargeError
 
 _PICTURE_FORMATS = ("png", "pdf", "svg")
 _SPEEDUPS = ("speedup", "speedup_with_compression", "speedup_vs_fastest", "break_even")
@@ -43,16 +43,22 @@ def compare(
     workloads = [find_algorithm(name).name for name in workload or ()]
     if picture and output.output_file(force, picture).suffix[1:].lower() not in _PICTURE_FORMATS:
         raise ParameterError(f"the picture must end in .{', .'.join(_PICTURE_FORMATS)}")
-    graph = source.open().decompress()
-    records, built = comparison.compare(graph, methods, workloads, say)
-    advice = comparison.recommend(graph, records)
+    subject = comparison.prepare(given := source.open())
+    graph, absent = subject.graph, subject.plain_absent
+    if picture and absent:
+        raise TooLargeError(f"--picture needs the plain graph: {absent}")
+    records, built = comparison.compare(given, subject, methods, workloads, say)
+    if absent:
+        advice = [f"Keep it as its cliques. The plain graph is absent: {absent}."]
+    else:
+        advice = comparison.recommend(graph, records)
     if picture:
         _draw(graph, built, Path(source.graph).name, picture)
     if as_json:
         result = {"graph": output.facts(graph), "methods": records, "recommendation": advice}
-        print(output.to_json(result))
+        print(output.to_json(result | ({"plain_absent": absent} if absent else {})))
     else:
-        _print_tables(graph, records, advice)
+        _print_tables(graph, subject.plain_bytes, records, advice)
 
 
 def _draw(graph: Any, built: dict[str, Any], name: str, path: Path) -> None:
@@ -65,7 +71,9 @@ def _draw(graph: Any, built: dict[str, Any], name: str, path: Path) -> None:
         file.write(hub_picture(hubs, name, path.suffix[1:].lower()))
 
 
-def _print_tables(graph: Any, records: list[dict[str, Any]], advice: list[str]) -> None:
+def _print_tables(
+    graph: Any, plain_bytes: int, records: list[dict[str, Any]], advice: list[str]
+) -> None:
     from rich import box
     from rich.table import Column, Table
 
@@ -84,7 +92,8 @@ def _print_tables(graph: Any, records: list[dict[str, Any]], advice: list[str]) 
         "vs fastest\nplain",
         "break-\neven",
     )
-    sizes.add_row("plain", f"{graph.size:,}", "1", format_bytes(graph.nbytes), "")
+    absent = "" if graph.name == "plain" else "absent"
+    sizes.add_row("plain", f"{graph.n_arcs:,}", "1", format_bytes(plain_bytes), absent)
     measured = [record for record in records if "skipped" not in record]
     for each in measured:
         costs = format_bytes(each["bytes"]), number(1000 * each["compress_s"])
@@ -93,11 +102,11 @@ def _print_tables(graph: Any, records: list[dict[str, Any]], advice: list[str]) 
         found = {
             r["method"]: r["workloads"][workload] for r in measured if workload in r["workloads"]
         }
-        times.add_row(workload, "plain", number(1000 * next(iter(found.values()))["plain_s"]))
+        first = next(iter(found.values()))
+        times.add_row(workload, "plain", absent or number(1000 * first["plain_s"]))
         for method, row in found.items():
-            times.add_row(
-                "", method, number(1000 * row["query_s"]), *(number(row[k]) for k in _SPEEDUPS)
-            )
+            gains = [number(row[key]) for key in _SPEEDUPS if key in row]
+            times.add_row("", method, number(1000 * row["query_s"]), *gains)
     console = make_console()
     console.print(f"{graph.kind}, {graph.shape[0]:,} x {graph.shape[1]:,}, {graph.n_arcs:,} arcs")
     console.print(sizes, times, soft_wrap=False)

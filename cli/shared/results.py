@@ -11,7 +11,7 @@ from cliquefold.experiments.figures.catalogue import draw_figures
 from cliquefold.experiments.records.folder import FIGURES, TABLE, StoredRun
 from cliquefold.experiments.records.tidy import records_table, write_csv
 from cliquefold.experiments.report.page import REPORT, write_report
-from cliquefold.experiments.report.summary import summarise, unfinished
+from cliquefold.experiments.report.summary import summarise, unfinished, without_plain
 
 _NUMBERS = {
     "cells": "cells",
@@ -39,6 +39,8 @@ def present(run: StoredRun, folder: Path) -> None:
     if not (summary := summarise(table)).empty:
         console.print(_summary_table(summary), soft_wrap=False)
         console.print(_LEGEND)
+    for line in without_plain(table):
+        console.print(printable(line))
     for row in unfinished(table).itertuples():
         console.print(printable(f"{row.status} ({row.cells}): {row.label}: {row.reason}"))
     if len(table) < (n_cells := run.manifest.get("cells", 0)):

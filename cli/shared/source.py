@@ -37,6 +37,12 @@ class Source:
     comments: Annotated[_Text, typer.Option(help="Characters that start a comment.")] = None
     text_ids: Annotated[bool, typer.Option("--text-ids", help="Ids are text: 07 is not 7.")] = False
     max_bytes: Annotated[int | None, typer.Option(help="What an archive may unpack to.")] = None
+    project: Annotated[
+        _Text, typer.Option(help="rows or columns: join those with a common neighbour.")
+    ] = None
+    drop_isolated: Annotated[
+        bool, typer.Option("--drop-isolated", help="Leave out a projection's lone vertices.")
+    ] = False
 
     @property
     def stem(self) -> str:
@@ -45,7 +51,22 @@ class Source:
         return name.partition(".")[0] or "graph"
 
     def open(self) -> "Representation":
-        """Read the graph, and say on stderr what was assumed."""
+        """Read the graph, say on stderr what was assumed, and project it if asked."""
+        from cliquefold.kernels.checks import one_of
+        from cliquefold.kernels.graphs.projection import SIDES, project
+
+        if self.project is None:
+            if self.drop_isolated:
+                raise ParameterError("--drop-isolated needs --project rows or --project columns")
+            return self._read()
+        one_of(SIDES)("--project", side := self.project.lower())
+        graph = self._read()
+        try:
+            return project(graph, side, self.drop_isolated)
+        except ParameterError as error:
+            raise ParameterError(with_flags(str(error))) from None
+
+    def _read(self) -> "Representation":
         from cliquefold.generators.files import read_graph
         from cliquefold.generators.storage import is_stored, load
 
@@ -54,6 +75,7 @@ class Source:
             field.name: value
             for field in fields(self)[1:]
             if (value := getattr(self, field.name)) is not field.default
+            and field.name not in ("project", "drop_isolated")
         }
         if self.columns is not None:
             options["columns"] = self.columns.split(",")

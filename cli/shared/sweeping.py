@@ -87,7 +87,7 @@ def _executor(
 def _list_cells(pending: list[Cell], n_cells: int, jobs: int, is_remote: bool) -> None:
     needs = []
     for batch in batch_by_graph(pending):
-        needs.append(estimate_memory(batch[0].source))
+        needs.append(estimate_memory(batch[0].source, batch[0].settings.memory_limit))
         for cell in batch:
             print(printable(f"{cell.sweep} | {cell} | {format_bytes(needs[-1])}"))
     peak = sum(sorted(needs)[-jobs:])

@@ -1,5 +1,6 @@
 """Measure and check cells. Run as a module, this is the worker process."""
 
+import math
 from collections.abc import Callable
 
 from cliquefold.experiments.child import serve
@@ -28,7 +29,7 @@ class Bench:
         self._stopwatch = numba_stopwatch()
         self._warm_up = WarmUp(lambda: self._enter(Step.WARM_UP))
         self._peers = PeerProcess()
-        self._subjects: dict[str, Subject] = {}
+        self._subjects: dict[object, Subject] = {}
         self._compressions: dict[str, tuple[list[float], Representation]] = {}
         self._own_methods: dict[str, OwnMethod] = {}
         self._fields: Record = {}
@@ -62,23 +63,31 @@ class Bench:
             rows=int(graph.shape[0]),
             cols=int(graph.shape[1]),
             arcs=int(graph.n_arcs),
-            plain_bytes=int(graph.nbytes),
+            plain_bytes=subject.plain_bytes,
         )
+        if subject.plain_absent:
+            self._fields.update(plain_absent=subject.plain_absent)
         algorithm = ALGORITHMS[cell.workload] if cell.workload else None
         for entry in (self._method(cell), algorithm):
             if entry is not None and graph.kind not in entry.kinds:
                 raise CellError(Status.SKIPPED, f"{entry.name} does not take {graph.kind} graphs")
+        if subject.plain_absent:
+            _skip_what_needs_plain(cell, subject)
         self._warm_up.prepare(cell, graph.kind)
-        samples, compressed = self._compression(cell, subject)
+        samples, compressed = (
+            (None, graph) if subject.plain_absent else self._compression(cell, subject)
+        )
         self._fields.update(_describe(compressed, cell.settings.trace), compress_samples=samples)
         if algorithm is None:
             return
         if not algorithm.accepts(compressed):
             form = type(compressed).__name__
             raise CellError(Status.SKIPPED, f"{algorithm.name} does not run on a {form}")
-        plain = subject.baseline(algorithm, cell.settings)
-        self._fields.update(plain_first_s=plain.first, plain_samples=plain.samples)
-        rivals = subject.rivals(algorithm, cell.settings, self._peers)
+        rivals: Record = {}
+        if not subject.plain_absent:
+            plain = subject.baseline(algorithm, cell.settings)
+            self._fields.update(plain_first_s=plain.first, plain_samples=plain.samples)
+            rivals = subject.rivals(algorithm, cell.settings, self._peers)
         queries = subject.query(algorithm, compressed, cell.settings)
         self._fields.update(rivals, query_first_s=queries.first, query_samples=queries.samples)
 
@@ -91,11 +100,14 @@ class Bench:
         return self._own_methods[cell.method]
 
     def _subject(self, cell: Cell) -> Subject:
-        if (key := cell.source.key) not in self._subjects:
+        limit = (cell.settings.memory_limit or math.inf) * 2**30
+        key = cell.source.key, limit if cell.source.cover_bytes else None
+        if key not in self._subjects:
             self._subjects.clear()
             self._compressions.clear()
             self._enter(Step.LOAD)
-            self._subjects[key] = Subject(load_graph(cell.source), self._stopwatch, self._enter)
+            graph = load_graph(cell.source)
+            self._subjects[key] = Subject(graph, self._stopwatch, self._enter, limit)
         return self._subjects[key]
 
     def _compression(self, cell: Cell, subject: Subject) -> tuple[list[float], Representation]:
@@ -114,6 +126,18 @@ class Bench:
             verify(compressed, subject.original)
             self._compressions[key] = samples, compressed
         return self._compressions[key]
+
+
+def _skip_what_needs_plain(cell: Cell, subject: Subject) -> None:
+    if cell.method != "clique-cover":
+        what = f"{cell.method}, unlike clique-cover,"
+    elif cell.settings.input == "bits":
+        what = "input as bits"
+    elif cell.workload and not subject.can_check(ALGORITHMS[cell.workload]):
+        what = f"the check of {cell.workload}"
+    else:
+        return
+    raise CellError(Status.SKIPPED, f"{what} needs the plain graph: {subject.plain_absent}")
 
 
 def _describe(compressed: Representation, with_trace: bool) -> Record:

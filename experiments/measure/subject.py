@@ -1,19 +1,26 @@
 """A graph under measurement, with all that its cells share: bits, baselines and rivals."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from cliquefold.experiments.measure.peer_solvers import Peer
 from cliquefold.experiments.measure.peers import PeerProcess, installed_peers
 from cliquefold.experiments.measure.timing import Stopwatch
 from cliquefold.experiments.spec.cells import Record, Settings
-from cliquefold.experiments.spec.sources import is_dense
+from cliquefold.experiments.spec.sources import has_room_to_expand, is_dense, plain_bytes
 from cliquefold.experiments.steps import CellError, Step
+from cliquefold.kernels.algorithms.answer_checks import check_dfs
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS, Algorithm
 from cliquefold.kernels.errors import VerificationError
-from cliquefold.kernels.graphs import BitMatrix, Graph, Representation
+from cliquefold.kernels.graphs import BitMatrix, CliqueCover, Representation
+from cliquefold.kernels.graphs.expand import reason_not_to_expand
+from cliquefold.kernels.memory import format_bytes
+from cliquefold.kernels.primitives.lists import chosen_lists
 
 
 @dataclass(frozen=True)
@@ -24,8 +31,19 @@ class Queries:
 
 
 class Subject:
-    def __init__(self, graph: Graph, stopwatch: Stopwatch, enter: Callable[[Step], None]) -> None:
-        self.graph = graph
+    """`graph` is the plain graph, or the given cover if `plain_absent` says why there is none."""
+
+    def __init__(
+        self,
+        given: Representation,
+        stopwatch: Stopwatch,
+        enter: Callable[[Step], None],
+        max_bytes: float = math.inf,
+    ) -> None:
+        self.plain_absent = _reason_for_no_plain(given, max_bytes)
+        self.graph: Any = given if self.plain_absent else given.decompress()
+        self.plain_bytes = plain_bytes(given.shape[0], given.n_arcs)
+        self._references: dict[str, Any] = {}
         self._stopwatch = stopwatch
         self._enter = enter
         self._baselines: dict[str, Queries] = {}
@@ -36,16 +54,21 @@ class Subject:
         return self.graph.to_bits()
 
     @property
-    def original(self) -> Graph | BitMatrix:
+    def original(self) -> Representation:
         """The form of the graph that is quickest to check against."""
+        if self.plain_absent:
+            return self.graph
         return self.bits if is_dense(*self.graph.shape, self.graph.n_arcs) else self.graph
 
-    def input(self, form: str) -> Graph | BitMatrix:
+    def input(self, form: str) -> Representation:
         return self.bits if form == "bits" else self.graph
 
+    def can_check(self, algorithm: Algorithm) -> bool:
+        return not self.plain_absent or algorithm.check is not check_dfs
+
     def query(self, algorithm: Algorithm, compressed: Representation, how: Settings) -> Queries:
-        """Times `algorithm`, and checks its answer against the plain graph's."""
-        reference = self.baseline(algorithm, how).answer
+        """Times `algorithm`, and checks its answer against the plain graph's, or a twin cover's."""
+        reference = self._reference(algorithm, how)
         queries = self._time(algorithm, compressed, how, Step.QUERY)
         self._enter(Step.CHECK)
         algorithm.check(self.original, queries.answer, reference)
@@ -75,6 +98,14 @@ class Subject:
                 samples[peer.name] = result
         return {"rival_samples": samples or None, "note": "; ".join(notes) or None}
 
+    def _reference(self, algorithm: Algorithm, how: Settings) -> Any:
+        if not self.plain_absent:
+            return self.baseline(algorithm, how).answer
+        if algorithm.name not in self._references:
+            self._enter(Step.BASELINE)
+            self._references[algorithm.name] = algorithm.run(_in_reverse_order(self.graph))
+        return self._references[algorithm.name]
+
     def _ask(
         self, peer: Peer, algorithm: Algorithm, how: Settings, process: PeerProcess
     ) -> list[float] | str:
@@ -102,3 +133,20 @@ class Subject:
             lambda: algorithm.run(warm), how.budget, how.samples
         )
         return Queries(first, samples, answer)
+
+
+def _reason_for_no_plain(graph: Representation, max_bytes: float) -> str | None:
+    if not isinstance(graph, CliqueCover):
+        return None
+    if not has_room_to_expand(graph.shape[0], graph.n_arcs, max_bytes):
+        return (
+            f"working on all {graph.n_arcs:,} arcs of the plain graph needs more than "
+            f"the memory limit of {format_bytes(max_bytes)}"
+        )
+    return reason_not_to_expand(graph)
+
+
+def _in_reverse_order(cover: CliqueCover) -> CliqueCover:
+    """The same graph, on which the kernels take other paths."""
+    lists = chosen_lists(cover.indptr, cover.indices, np.arange(cover.n_cliques)[::-1].copy())
+    return CliqueCover.from_cliques(*lists, cover.shape[0], cover.loops)

@@ -26,7 +26,7 @@ _RESULTS = ["status", "kind", *_COUNTS, "stop", *_MEASURES, "fastest_plain", *_E
 _RESULTS += ["reason", "note"]
 # For figures and summaries; the CSV leaves them out.
 _UNEXPORTED = ["case", "variant", "trace", "graph_params", "params"]
-_FIXED = frozenset([*_IDENTITY, *_RESULTS, *_UNEXPORTED])
+_FIXED = frozenset([*_IDENTITY, *_RESULTS, "plain_absent", *_UNEXPORTED])
 
 
 def records_table(run: StoredRun) -> pd.DataFrame:
@@ -51,7 +51,8 @@ def records_table(run: StoredRun) -> pd.DataFrame:
         for record in records
     ]
     parameters = [*graph_columns.values(), *method_columns.values()]
-    table = pd.DataFrame(rows, columns=[*_IDENTITY, *parameters, *_RESULTS, *_UNEXPORTED])
+    absent = ["plain_absent"] if any(record.get("plain_absent") for record in records) else []
+    table = pd.DataFrame(rows, columns=[*_IDENTITY, *parameters, *_RESULTS, *absent, *_UNEXPORTED])
     return table.astype(dict.fromkeys([*_COUNTS, *_MEASURES], float))
 
 
@@ -61,12 +62,13 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
 
 
 def _telling_parameters(records: list[Record]) -> set[tuple[str, str]]:
-    """The parameters worth naming in a graph's caption: its size, and those that vary."""
+    """The parameters worth naming in a graph's caption: size, projection and those that vary."""
     values = defaultdict(set)
     for record in records:
         for key, value in record["graph_params"].items():
             values[record["graph"], key].add(value)
-    varying = {name for name, seen in values.items() if len(seen) > 1 or name[1] == "n"}
+    always = ("n", "project", "drop_isolated")
+    varying = {name for name, seen in values.items() if len(seen) > 1 or name[1] in always}
     return varying | {("gnp", "p")}
 
 
@@ -87,7 +89,7 @@ def _row(record: Record, environment: Environment, telling: set[tuple[str, str]]
             row[f"{timing}_s"] = rounded(middle := median(samples))
             if len(samples) > 1:
                 row[f"{timing}_spread"] = round((max(samples) - min(samples)) / middle, 2)
-    return row | speedups(row) if "query_s" in row else row
+    return row | speedups(row) if "query_s" in row and "plain_s" in row else row
 
 
 def _csv_field(value: object) -> str:

@@ -13,7 +13,7 @@ from PIL import Image
 from cliquefold.experiments.figures.catalogue import Drawn, Gallery
 from cliquefold.experiments.records.folder import StoredRun
 from cliquefold.experiments.report.headline import headline
-from cliquefold.experiments.report.summary import summarise, unfinished
+from cliquefold.experiments.report.summary import summarise, unfinished, without_plain
 from cliquefold.experiments.report.text import number, visible
 from cliquefold.experiments.steps import Status
 from cliquefold.generators.files.atomic import write_atomically
@@ -40,6 +40,7 @@ def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Pa
         groups=_summary_groups(table),
         problems=problems.head(_MOST_REASONS).to_dict("records"),
         more_problems=max(0, len(problems) - _MOST_REASONS),
+        without_plain=without_plain(table)[:_MOST_REASONS],
         notes=notes.head(_MOST_REASONS).to_dict(),
         environments=[e for key, e in sorted(run.manifest["environments"].items()) if key in used],
     )

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from cliquefold.experiments.report.text import number
 from cliquefold.experiments.steps import Status
 
 _NAMED_GRAPHS = 4
@@ -11,8 +12,10 @@ _MEDIANS = ["ratio", "compress_s", "speedup", "speedup_with_compression", "speed
 def summarise(table: pd.DataFrame) -> pd.DataFrame:
     """Medians by sweep, method and workload. Each graph from a file has rows of its own."""
     done = table[table["status"] == Status.OK]
+    projected = done["graph_params"].map(lambda params: "project" in params).astype(bool)
+    names = done["graph"].mask(projected, done["case"])
     done = done.assign(
-        group=done["graph"].where(done["origin"] == "file", done["sweep"]),
+        group=names.where(done["origin"] == "file", done["sweep"]),
         workload=done["workload"].fillna(""),
         saving=done["plain_bytes"] / done["bytes"].clip(lower=1),
     )
@@ -36,6 +39,19 @@ def unfinished(table: pd.DataFrame) -> pd.DataFrame:
     rest = rest.assign(label=rest["label"].mask(missing & (rest["origin"] == "dataset"), "dataset"))
     groups = rest.fillna({"reason": ""}).groupby(["status", "label", "reason"], sort=False)
     return groups.agg(cells=("cell", "size"), graphs=("case", _first_few)).reset_index()
+
+
+def without_plain(table: pd.DataFrame) -> list[str]:
+    """For each graph that was measured as a cover alone: why, and the times that it has."""
+    if "plain_absent" not in table:
+        return []
+    lines = []
+    for case, rows in table[table["plain_absent"].notna()].groupby("case", sort=False):
+        line = f"{case} has no plain graph, and so no speedups: {rows['plain_absent'].iloc[0]}."
+        seconds = rows.groupby("workload", sort=False)["query_s"].median().dropna()
+        times = ", ".join(f"{name} {number(1000 * s)} ms" for name, s in seconds.items())
+        lines.append(f"{line} On its cliques: {times}." if times else line)
+    return lines
 
 
 def _first_few(cases: pd.Series) -> str:

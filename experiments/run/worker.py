@@ -1,6 +1,7 @@
 """Run cells in a child process, under their limits. Every executor is built on this."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from cliquefold.experiments.child import Child
 from cliquefold.experiments.spec.cells import Cell, Record
@@ -68,7 +69,8 @@ class Worker:
         max_bytes = how.memory_limit * 2**30 if how.memory_limit else self._default_max_bytes
         fields: Record = {}
         step = Step.START
-        self._child.send(cell)
+        # The child expands a cover only if its plain graph fits within the limit.
+        self._child.send(replace(cell, settings=replace(how, memory_limit=max_bytes / 2**30)))
         while True:
             seconds = how.time_limit + how.budget
             if step not in MEASURED:

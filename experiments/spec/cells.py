@@ -36,14 +36,17 @@ class Source:
     needs_download: bool = False
     delivered: Path | None = None  # on a cluster's worker: the graph as the client sent it
     notes: tuple[str, ...] = ()  # what was assumed in reading it
+    projection: Params = field(default_factory=dict)  # "project" and "drop_isolated", if set
+    cover_bytes: int = 0  # if the graph comes as a clique cover
 
     @property
     def recorded_params(self) -> Params:
         """As records and keys have them: a file's kind, and its other keywords as one text."""
         if self.origin != "file":
-            return self.params
+            return self.params | self.projection
         others = " ".join(f"{k}={v!r}" for k, v in sorted(self.params.items()) if k != "kind")
-        return {k: v for k, v in (("kind", self.params.get("kind")), ("reading", others)) if v}
+        named = {"kind": self.params.get("kind"), "reading": others, **self.projection}
+        return {k: v for k, v in named.items() if v}
 
     @cached_property
     def key(self) -> str:

@@ -68,6 +68,8 @@ def _expand(top: dict[str, Any], path: Path, extra_files: Mapping[str, Sequence[
 
 def _refuse_unused(keys: Iterable[str], used: set[str]) -> None:
     for key in keys:
+        if key == "drop_isolated" and key not in used:
+            raise ParameterError("drop_isolated needs project")
         if key not in used:
             raise ParameterError(f"{key} is a parameter of none of the chosen families and methods")
 

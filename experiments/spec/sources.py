@@ -4,6 +4,7 @@ import hashlib
 import inspect
 import pickle
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from cliquefold.experiments.spec.cells import Params, Source
@@ -11,11 +12,15 @@ from cliquefold.generators.datasets import CATALOGUE, UnavailableError, fetch_gr
 from cliquefold.generators.datasets.bundled import BUNDLED, bundled_graph
 from cliquefold.generators.files import read_graph
 from cliquefold.generators.random_graphs.families import find_family
-from cliquefold.kernels.errors import FormatError, unknown_name
-from cliquefold.kernels.graphs import Graph
+from cliquefold.kernels.errors import FormatError, ParameterError, unknown_name
+from cliquefold.kernels.graphs import CliqueCover, Representation
+from cliquefold.kernels.graphs.projection import project
+from cliquefold.kernels.memory import available_memory
 
 READING_KEYS = tuple(inspect.signature(read_graph).parameters)[1:]
 _PROCESS_BYTES = 300 << 20  # Python, NumPy and LLVM
+_PLAIN_COPIES = 6
+_COVER_COPIES = 8  # the cover and its twin, each with the plan of its products
 
 
 def family_source(name: str, params: Params, seed: int) -> Source:
@@ -50,7 +55,7 @@ def _dataset_source(name: str) -> Source:
         rows, cols = dataset.shape or (0, 0)
         extent = rows, cols, dataset.arcs or 0
         return Source("dataset", dataset.name, {}, extent, needs_download=True)
-    return Source("dataset", dataset.name, {}, _extent(graph))
+    return Source("dataset", dataset.name, {}, _extent(graph), cover_bytes=_cover_bytes(graph))
 
 
 def download_datasets(sources: Iterable[Source]) -> dict[str, str]:
@@ -78,17 +83,45 @@ def file_source(path: Path, reading: Params) -> Source:
     )
 
 
-def load_graph(source: Source) -> Graph:
+def projected_source(source: Source, projection: Params) -> Source:
+    """Projects a graph that is at hand, so that a wrong kind is refused before any work starts."""
+    if not projection:
+        return source
+    source = replace(source, projection=projection)
+    if source.needs_download or (source.origin == "family" and "kind" in source.params):
+        return _estimated_projection(source)
+    try:
+        cover = load_graph(source)
+    except ParameterError as error:
+        raise ParameterError(f"{source.name}: {error}") from None
+    return replace(source, extent=_extent(cover), cover_bytes=cover.nbytes)
+
+
+def _estimated_projection(source: Source) -> Source:
+    """As if all groups had one size."""
+    if (kind := source.params.get("kind", "bipartite")) != "bipartite":
+        raise ParameterError(f"{source.name}: project needs kind = 'bipartite', not {kind!r}")
+    rows, cols, arcs = source.extent
+    n, groups = (rows, cols) if source.projection["project"] == "rows" else (cols, rows)
+    extent = n, n, min(n * n, arcs * arcs // max(1, groups))
+    return replace(source, extent=extent, cover_bytes=8 * (arcs + rows + cols + 2))
+
+
+def load_graph(source: Source) -> Representation:
     if source.delivered is not None:
         return pickle.loads(source.delivered.read_bytes())
+    graph, how = _read(source), source.projection
+    return project(graph, how["project"], "drop_isolated" in how) if how else graph
+
+
+def _read(source: Source) -> Representation:
     if source.path is not None:
         if _checksum(source.path) != source.checksum:
             raise FormatError(f"{source.name} has changed since the run began")
         return read_graph(source.path, **source.params)
-    if source.origin == "dataset":
-        return fetch_graph(source.name, download=source.needs_download)
-    if source.seed is None:
-        return bundled_graph(source.name)
+    if source.origin != "family":
+        return fetch_graph(source.name, source.params.get("kind"), download=source.needs_download)
+    assert source.seed is not None
     return find_family(source.name).build(seed=source.seed, **source.params)
 
 
@@ -97,16 +130,37 @@ def is_dense(rows: int, cols: int, arcs: int) -> bool:
     return rows * cols < 32 * arcs
 
 
-def estimate_memory(source: Source) -> int:
-    """Bytes a worker needs: the CSR, a result as large, and three bit matrices if dense."""
+def plain_bytes(rows: int, arcs: int) -> int:
+    return 4 * arcs + 8 * (rows + 1)
+
+
+def has_room_to_expand(rows: int, arcs: int, max_bytes: float) -> bool:
+    """Whether a worker can hold a cover's plain graph, and sort and compress it."""
+    return _PROCESS_BYTES + _PLAIN_COPIES * plain_bytes(rows, arcs) <= max_bytes
+
+
+def estimate_memory(source: Source, memory_limit: float | None = None) -> int:
+    """Bytes a worker needs: the CSR, a result as large, and three bit matrices if dense.
+
+    A cover counts too, and alone if its plain graph does not fit in `memory_limit` GiB.
+    """
     rows, cols, arcs = source.extent
-    csr = 4 * arcs + 8 * rows
+    base = _PROCESS_BYTES + _COVER_COPIES * source.cover_bytes
+    if source.cover_bytes:
+        room = memory_limit * 2**30 if memory_limit else available_memory()
+        if not has_room_to_expand(rows, arcs, room):
+            return base
+    csr = plain_bytes(rows, arcs)
     bits = rows * cols // 8 if is_dense(rows, cols, arcs) else 0
-    return _PROCESS_BYTES + 2 * csr + 3 * bits
+    return base + 2 * csr + 3 * bits
 
 
-def _extent(graph: Graph) -> tuple[int, int, int]:
+def _extent(graph: Representation) -> tuple[int, int, int]:
     return int(graph.shape[0]), int(graph.shape[1]), int(graph.n_arcs)
+
+
+def _cover_bytes(graph: Representation) -> int:
+    return graph.nbytes if isinstance(graph, CliqueCover) else 0
 
 
 def _checksum(path: Path) -> str:

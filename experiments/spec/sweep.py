@@ -1,16 +1,19 @@
 """Expand one sweep of a spec into its cells."""
 
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from cliquefold.experiments.spec.cells import Cell, Params, Plugin, Source
 from cliquefold.experiments.spec.plugins import Plugins, names_plugin
+from cliquefold.experiments.spec.projections import PROJECTION_KEYS, read_projections
 from cliquefold.experiments.spec.sources import (
     READING_KEYS,
     bundled_source,
     dataset_sources,
     family_source,
+    projected_source,
 )
 from cliquefold.experiments.spec.values import (
     SETTING_KEYS,
@@ -26,8 +29,10 @@ from cliquefold.experiments.spec.values import (
 from cliquefold.generators.datasets.bundled import BUNDLED
 from cliquefold.generators.random_graphs.families import FAMILIES, Family, find_family
 from cliquefold.kernels.algorithms.workloads import find_algorithm
+from cliquefold.kernels.checks import one_of
 from cliquefold.kernels.compress.methods import METHODS, find_method
 from cliquefold.kernels.errors import ParameterError
+from cliquefold.kernels.graphs import KINDS
 
 OpenFile = Callable[[Path, Params], Source]
 
@@ -39,7 +44,8 @@ _DEFAULT_WORKLOAD = "matching"
 def sweep_keys() -> list[str]:
     """Every key that a sweep can hold."""
     tables = [entry.defaults for table in (FAMILIES, METHODS) for entry in table.values()]
-    return [*_LIST_KEYS, *SETTING_KEYS, *(key for table in tables for key in table)]
+    parameters = [key for table in tables for key in table]
+    return [*_LIST_KEYS, *SETTING_KEYS, *PROJECTION_KEYS, *parameters]
 
 
 def plugin_keys(table: Mapping[str, Any], plugins: Plugins) -> list[str]:
@@ -138,26 +144,46 @@ class Sweep:
 
     def _generated(self, seeds: list[int]) -> Iterator[Source]:
         for family, own in self._families():
-            refuse_unknown(own, family.defaults, f"{family.name} parameter")
+            refuse_unknown(own, [*family.defaults, *PROJECTION_KEYS], f"{family.name} parameter")
             combinations = self._grid(family.defaults, own)
             refuse_too_many(len(combinations) * len(seeds))
             for params in combinations:
-                yield from (family_source(family.name, params, seed) for seed in seeds)
+                for seed in seeds:
+                    yield from self._projected(family_source(family.name, params, seed), own)
 
-    def _bundled(self) -> list[Source]:
-        names = [name_of("bundled", name) for name in as_list(self._table.get("bundled", []))]
-        return [bundled_source(name) for name in (BUNDLED if names == ["all"] else names)]
+    def _bundled(self) -> Iterator[Source]:
+        for entry in as_list(self._table.get("bundled", [])):
+            name, own = _split_named(entry, "bundled")
+            for each in BUNDLED if (name := name_of("bundled", name)) == "all" else [name]:
+                yield from self._named(bundled_source(each), own)
 
     def _datasets(self) -> Iterator[Source]:
-        for name in as_list(self._table.get("datasets", [])):
-            yield from dataset_sources(typed("datasets", name, str))  # a collection minds case
+        for entry in as_list(self._table.get("datasets", [])):
+            name, own = _split_named(entry, "datasets")
+            for source in dataset_sources(name):  # a collection minds case
+                yield from self._named(source, own)
+
+    def _named(self, source: Source, own: Mapping[str, Any]) -> list[Source]:
+        if "kind" in own:
+            one_of(KINDS)("kind", kind := name_of("kind", own["kind"]))
+            source = replace(source, params={"kind": kind})
+        return self._projected(source, own)
+
+    def _projected(self, source: Source, own: Mapping[str, Any]) -> list[Source]:
+        # A user's method that has a parameter of the same name keeps it.
+        keys = set(PROJECTION_KEYS) - set(plugin_keys(self._table, self._plugins))
+        given = {key: self._table[key] for key in keys if key in self._table}
+        projections = read_projections(given, own)
+        self.used.update(keys if any(projections) else ["project"])
+        return [projected_source(source, projection) for projection in projections]
 
     def _files(self) -> Iterator[Source]:
         for entry in as_list(self._table.get("files", [])):
             path, own = _split_entry(entry, "path")
-            refuse_unknown(own, READING_KEYS, "file key")
+            refuse_unknown(own, [*READING_KEYS, *PROJECTION_KEYS], "file key")
+            reading = {key: value for key, value in own.items() if key in READING_KEYS}
             for params in self._grid({"kind": None}, own):
-                yield self._open_file(Path(path), own | params)
+                yield from self._projected(self._open_file(Path(path), reading | params), own)
 
 
 def _split_entry(entry: Any, name_key: str) -> tuple[str, dict[str, Any]]:
@@ -166,6 +192,15 @@ def _split_entry(entry: Any, name_key: str) -> tuple[str, dict[str, Any]]:
     if name_key not in own:
         raise ParameterError(f"the entry {entry!r} has no {name_key!r} key")
     return typed(name_key, own.pop(name_key), str), own
+
+
+def _split_named(entry: Any, list_key: str) -> tuple[str, dict[str, Any]]:
+    """An entry of `bundled` or `datasets`."""
+    if not isinstance(entry, dict):
+        return typed(list_key, entry, str), {}
+    name, own = _split_entry(entry, "name")
+    refuse_unknown(own, ["kind", *PROJECTION_KEYS], f"{list_key} key")
+    return name, own
 
 
 def _seeded(params: Params, source: Source, seeds: list[int]) -> list[Params]:
