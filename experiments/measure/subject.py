@@ -102,7 +102,7 @@ class Subject:
         if not self.plain_absent:
             return self.baseline(algorithm, how).answer
         if algorithm.name not in self._references:
-            self._enter(Step.BASELINE)
+            self._enter(Step.QUERY)
             self._references[algorithm.name] = algorithm.run(_in_reverse_order(self.graph))
         return self._references[algorithm.name]
 
