@@ -58,7 +58,8 @@ class Subject:
         """The form of the graph that is quickest to check against."""
         if self.plain_absent:
             return self.graph
-        return self.bits if is_dense(*self.graph.shape, self.graph.n_arcs) else self.graph
+        rows, cols = self.graph.shape
+        return self.bits if is_dense(rows, cols, self.graph.n_arcs) else self.graph
 
     def input(self, form: str) -> Representation:
         return self.bits if form == "bits" else self.graph
