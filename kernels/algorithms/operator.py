@@ -30,6 +30,12 @@ class GraphOperator(LinearOperator):
         plan = (self._graph.transposed() if self._backwards else self._graph).plan()
         return plan.times(x.astype(np.result_type(self.dtype, x.dtype), copy=False))
 
+    def __matmul__(self, x: Any) -> Any:
+        """SciPy's own checks take as long as a small product."""
+        if type(x) is np.ndarray and x.shape == self.shape[1:]:
+            return self._matmat(x)
+        return super().__matmul__(x)
+
     def _rmatmat(self, x: Any) -> Array:
         return self._transpose()._matmat(x)
 

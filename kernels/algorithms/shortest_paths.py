@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.algorithms.traversal import breadth_first, checked_vertices, new_forest
+from cliquefold.kernels.algorithms.traversal import checked_vertices
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.search import new_search
+from cliquefold.kernels.graphs.search.batches import new_batch
+from cliquefold.kernels.graphs.search.breadth_first import breadth_first
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.search.switched import GROUPS
 from cliquefold.kernels.graphs.spread import or_row, or_shared
@@ -84,14 +86,17 @@ def _one_by_one(
     view = graph.vertex_view()
 
     def run(first: int, stop: int) -> int:
-        search, forest, farthest = new_search(view), new_forest(view.cols), 0
+        search, batch = new_search(view), new_batch(view, finders=parents is not None)
+        order, farthest = np.empty(view.cols, np.int32), 0
         for i in range(first, stop):
-            if distances is not None:
-                forest = forest._replace(depth=distances[i])
             if parents is not None:
-                forest = forest._replace(parent=parents[i])
-            count = breadth_first(view, search, sources[i : i + 1], forest, graph.first_column)
-            farthest = max(farthest, int(forest.depth[forest.order[count - 1]]))
+                batch = batch._replace(finder=parents[i])
+            count = breadth_first(
+                view, search, batch, sources[i : i + 1], order, graph.first_column
+            )
+            farthest = max(farthest, int(search.mark[order[count - 1]]))
+            if distances is not None:
+                distances[i] = search.mark[: view.cols]
         return farthest
 
     return max(

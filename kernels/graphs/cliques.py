@@ -88,11 +88,14 @@ class CliqueCover(Representation):
         return self.decompress().to_bits()
 
     def view(self) -> CliqueView:
-        looped = np.zeros(self.shape[0], np.bool_)
-        looped[self.loops] = True
-        dual = self.dual_indptr, unsigned(self.dual_indices)
-        cliques = self.indptr, unsigned(self.indices)
-        return CliqueView(*self.shape, self.n_cliques, *dual, *cliques, looped)
+        def build() -> CliqueView:
+            looped = np.zeros(self.shape[0], np.bool_)
+            looped[self.loops] = True
+            dual = self.dual_indptr, unsigned(self.dual_indices)
+            cliques = self.indptr, unsigned(self.indices)
+            return CliqueView(*self.shape, self.n_cliques, *dual, *cliques, looped)
+
+        return self.derived("view", build)
 
     def reversed(self) -> Any:
         return self.fresh()

@@ -110,7 +110,7 @@ class SwitchedGraph(Representation):
         indices = new_indices(int(indptr[-1]))
         indices[indptr[view.rows] : indptr[view.rows + GROUPS]] = view.by_group
         _split_missing(view, missing, indptr, indices)
-        weights = np.repeat([1, -1], [GROUPS, np.count_nonzero(misses)])
+        weights = np.r_[np.ones(GROUPS), -np.ones(np.count_nonzero(misses))]
         diagonal = _diagonal(view) if view.loopless else weights[:0]
         return Plan(sums_of(self.shape, indptr, indices, weights, diagonal))
 

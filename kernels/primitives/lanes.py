@@ -7,6 +7,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 from cliquefold.kernels.primitives.simd import splat, vector_address
@@ -63,3 +64,19 @@ def store_lanes(_: Any, array: Any, index: Any, lanes: Any) -> Any:
         builder.store(args[2], place, align=4)
 
     return types.void(array, types.int64, lanes), generate
+
+
+@intrinsic
+def load_joined(_: Any, first: Any, second: Any, index: Any) -> Any:
+    """Entry `index` of `first` followed by `second`, without a branch."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        one, other = (context.make_array(first)(context, builder, each) for each in args[:2])
+        if context.enable_boundscheck:
+            cgutils.do_boundscheck(context, builder, args[2], builder.add(one.nitems, other.nitems))
+        shifted = builder.gep(other.data, [builder.neg(one.nitems)])
+        base = builder.select(builder.icmp_unsigned("<", args[2], one.nitems), one.data, shifted)
+        base.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return builder.load(builder.gep(base, [args[2]]))
+
+    return first.dtype(first, second, types.uint64), generate

@@ -3,7 +3,8 @@
 import numpy as np
 
 from cliquefold.kernels.jit import inlined, kernel
-from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets, unsigned
+from cliquefold.kernels.primitives.arrays import ONE, Array, new_indices, offsets, unsigned
+from cliquefold.kernels.threads import map_ranges
 
 
 def transposed_lists(indptr: Array, indices: Array, targets: int) -> tuple[Array, Array]:
@@ -41,6 +42,18 @@ def merged_lists(
     return first[0] + second[0], entries
 
 
+def sort_lists(indptr: Array, indices: Array) -> None:
+    """Sort each list, in place."""
+    longest = int(np.diff(indptr).max(initial=0))
+
+    def sort(first: int, stop: int) -> None:  # shares of equal entries
+        low, high = np.searchsorted(indptr[:-1], [first, stop])
+        scratch = np.empty(longest, np.uint32), np.empty(256, np.uint32)
+        _sort(indptr[low : high + 1], unsigned(indices), *scratch)
+
+    map_ranges(sort, len(indices), 8 * len(indices))
+
+
 def kept_entries(indptr: Array, indices: Array, keep: Array) -> tuple[Array, Array]:
     """Each list with only the numbers for which `keep` is true."""
     return offsets(list_totals(indptr, indices, keep)), indices[keep[indices]]
@@ -53,14 +66,74 @@ def list_totals(indptr: Array, indices: Array, values: Array) -> Array:
     return totals
 
 
+def find_loops(indptr: Array, indices: Array) -> Array:
+    """The sorted lists that hold their own number."""
+    looped = np.empty(len(indptr) - 1, np.bool_)
+    _find_own(indptr, indices, looped)
+    return np.flatnonzero(looped).astype(np.int32)
+
+
+@inlined
+def _bisect(numbers: Array, low: int, high: int, number: int) -> int:
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if numbers[np.uint64(middle)] < number else (low, middle)
+    return low
+
+
+@inlined
+def gallop(numbers: Array, low: int, end: int, number: int) -> int:
+    """The first place in the rising `numbers[low:end]` with `number` or more; quick if near."""
+    stride, high = 1, low
+    while high < end and numbers[np.uint64(high)] < number:
+        low, high, stride = high + 1, high + stride, 2 * stride
+    return _bisect(numbers, low, min(high, end), number)
+
+
 @inlined
 def holds(numbers: Array, number: int) -> bool:
     """Whether a rising list has `number`."""
-    low, high = 0, len(numbers)
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if numbers[middle] < number else (low, middle)
-    return low < len(numbers) and numbers[low] == number
+    place = _bisect(numbers, 0, len(numbers), number)
+    return place < len(numbers) and numbers[place] == number
+
+
+@kernel
+def _find_own(indptr: Array, indices: Array, looped: Array) -> None:
+    for u in range(len(looped)):
+        looped[u] = holds(indices[indptr[u] : indptr[u + 1]], u)
+
+
+@kernel
+def _sort(indptr: Array, indices: Array, scratch: Array, counts: Array) -> None:
+    """Short lists by insertion, and long ones by a byte at a time."""
+    for u in range(len(indptr) - 1):
+        numbers = indices[indptr[u] : indptr[u + 1]]
+        falls = differ = 0
+        for i in range(1, len(numbers)):
+            falls += numbers[i] < numbers[i - 1]
+            differ |= numbers[i] ^ numbers[0]
+        if falls and len(numbers) <= 32:
+            for i in range(1, len(numbers)):
+                number, place = numbers[i], np.uint64(i)
+                while place and numbers[place - ONE] > number:
+                    numbers[place] = numbers[place - ONE]
+                    place -= ONE
+                numbers[place] = number
+        elif falls:
+            source, target, shift = numbers, scratch[: len(numbers)], 0
+            while differ >> shift:
+                counts[:] = 0
+                for number in source:
+                    counts[np.uint8(number >> shift)] += 1
+                total = 0
+                for byte in range(256):
+                    counts[byte], total = total, total + counts[byte]
+                for number in source:
+                    target[counts[np.uint8(number >> shift)]] = number
+                    counts[np.uint8(number >> shift)] += 1
+                source, target, shift = target, source, shift + 8
+            for i in range(len(numbers) if shift & 8 else 0):
+                numbers[i] = source[i]
 
 
 @kernel

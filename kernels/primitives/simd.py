@@ -108,6 +108,27 @@ def pick(_: Any, condition: Any, chosen: Any, otherwise: Any) -> Any:
 
 
 @intrinsic
+def rarely(_: Any, condition: Any) -> Any:
+    """`condition`, whose branch LLVM is told to keep out of the loop's way."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _call(builder, "llvm.expect.i1", _BIT, args[0], _BIT(0))
+
+    return types.boolean(types.boolean), generate
+
+
+@intrinsic
+def never_inline(_: Any) -> Any:
+    """Keep the calling step a function of its own, so that its loop has all the registers."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        builder.function.attributes.discard("alwaysinline")  # inherited from an inlined caller
+        builder.function.attributes.add("noinline")
+
+    return types.void(), generate
+
+
+@intrinsic
 def line_of(_: Any, word: Any) -> Any:
     """A line of eight copies of `word`."""
     return _line(types.uint64), lambda _, builder, __, args: splat(builder, args[0], LINE_WORDS)
@@ -223,6 +244,19 @@ def store_offsets(_: Any, indices: Any, position: Any, offsets: Any, base: Any) 
         builder.store(values, vector_address(context, builder, signature, args, eight), align=4)
 
     return types.void(indices, types.int64, types.uint64, types.int64), generate
+
+
+@intrinsic
+def tag_eight(_: Any, numbers: Any, position: Any, words: Any, place: Any, tag: Any) -> Any:
+    """Copy the eight uint32 at `position` to the line at `place`, each ORed with `tag`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        source = vector_address(context, builder, signature, args, ir.VectorType(_I32, 8))
+        line = builder.zext(builder.load(source, align=4), _LINE)
+        target = vector_address(context, builder, types.void(words), args[2:], _LINE)
+        builder.store(builder.or_(line, splat(builder, args[4], LINE_WORDS)), target, align=8)
+
+    return types.void(numbers, types.int64, words, types.int64, types.uint64), generate
 
 
 @intrinsic

@@ -14,11 +14,11 @@ from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.connectivity.certificate import sparse_certificate
 from cliquefold.kernels.algorithms.connectivity.edge_flows import least_edge_cut
 from cliquefold.kernels.algorithms.connectivity.vertex_flows import least_vertex_cut
-from cliquefold.kernels.algorithms.traversal import breadth_first, new_forest
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.expand import count_neighbours
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search
+from cliquefold.kernels.graphs.search.breadth_first import breadth_first_forest
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
@@ -72,11 +72,8 @@ def _least_cut(graph: Representation, by_vertices: bool, enough: int | None = No
     along, against = graph.vertex_view(), graph.vertex_view(backwards=True)
     directions = [(along, False), (against, True)][: 1 + directed]
     for view, backwards in directions:
-        forest = new_forest(n)
-        if (
-            breadth_first(view, new_search(view), np.zeros(1, np.int32), forest, graph.first_column)
-            < n
-        ):
+        forest = breadth_first_forest(view, np.zeros(1, np.int32), graph.first_column)
+        if len(forest.order) < n:
             return _Cut(0, forest.depth >= 0, backwards=backwards)
     if enough is not None and enough < 2:
         return _Cut(enough, np.zeros(n, np.bool_))

@@ -7,13 +7,18 @@ column lists the senders of its units, and those lists are the backward arcs.
 
 A phase costs the size of the graph. Plain graphs run the same code, as networks without hubs.
 Levels are complete as soon as the nearest free column is seen.
+
+The papers' hubs point only to columns. Where hubs point to hubs, paths would have many lengths and
+each length would take a phase, so there an arc into a hub has no length. A level is then closed
+under those arcs before the next one starts. Backward arcs keep their length, so distances still
+rise with each phase.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.errors import ParameterError
+from cliquefold.kernels.errors import ParameterError, TooLargeError
 from cliquefold.kernels.graphs import Graph, HubGraph, Representation
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.graphs.search.plain import find_marked
@@ -22,6 +27,7 @@ from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
 _UNSEEN, _DEAD = -1, -2
+_FROM_THE_FIRST = -2  # of a node's units
 
 
 class _Flow(NamedTuple):
@@ -35,10 +41,12 @@ class _Flow(NamedTuple):
 
 
 class _Phase(NamedTuple):
-    level: Array
-    arc: Array  # the next forward arc to try
+    level: Array  # a nested hub's is one too high: that of the columns below it
+    arc: Array  # how many forward arcs have been tried
     unit: Array  # the next backward arc to try
     queue: Array  # then the path
+    below: Array  # nested hubs of this level that wait their turn
+    nested: bool
 
 
 def dinitz(graph: Representation) -> Array:
@@ -47,11 +55,14 @@ def dinitz(graph: Representation) -> Array:
         raise ParameterError("dinitz needs a network: a plain graph or a hub graph")
     view = HubView(*graph.view())
     nodes = view.cols + view.shared + view.rows
-    units = _longest_paths(view, np.zeros(nodes, np.int64)) + 1
-    require_memory(24 * (units + 2 * nodes), "the flow")
-    sender, following, preceding = np.empty((3, units + nodes), np.int64)
-    flow = _Flow(np.full(nodes, -1, np.int64), sender, following, preceding, np.array([-1, 0]))
-    phase = _Phase(np.empty(nodes, np.int32), *(np.empty(nodes, np.int64) for _ in range(3)))
+    tallest = graph.derived("tallest", lambda: _tallest(view, np.zeros(nodes, np.int32)))
+    units = min(view.rows, view.cols) * (tallest + 1) + nodes + 1
+    if units >= 2**31:
+        raise TooLargeError(f"the flow could have {units:,} units, above the limit of {2**31:,}")
+    require_memory(12 * units + 24 * nodes, "the flow")
+    sender, following, preceding = np.empty((3, units), np.int32)
+    flow = _Flow(np.full(nodes, -1, np.int32), sender, following, preceding, np.array([-1, 0]))
+    phase = _Phase(*(np.empty(nodes + 1, np.int32) for _ in range(5)), tallest > 1)
     column_of = np.full(view.rows, -1, np.int32)
     _solve(view, flow, phase, column_of)
     return column_of
@@ -65,15 +76,15 @@ def _list_of(view: HubView, node: int) -> int:
 
 
 @kernel
-def _longest_paths(view: HubView, height: Array) -> int:
-    """An upper bound on the units in any flow: a path from each row, no longer than the longest."""
+def _tallest(view: HubView, height: Array) -> int:
+    """The most hubs on any path."""
     tallest = 0
     for hub in range(view.shared):
         node = view.cols + hub
         for target in view.indices[view.indptr[view.rows + hub] : view.indptr[view.rows + hub + 1]]:
             height[node] = max(height[node], height[target] + 1)
         tallest = max(tallest, height[node])
-    return min(view.rows, view.cols) * (tallest + 1)
+    return tallest
 
 
 @kernel
@@ -96,67 +107,96 @@ def _solve(view: HubView, flow: _Flow, phase: _Phase, column_of: Array) -> None:
             column_of[node - first_row] = column
 
 
+@inlined
+def _bonus(view: HubView, phase: _Phase, node: int) -> int:
+    return phase.nested and view.cols <= node < view.cols + view.shared
+
+
 @step
 def _find_levels(view: HubView, flow: _Flow, phase: _Phase) -> int:
     """Label nodes by their distance from the free rows; return that of a free column, or 0."""
-    level, queue = phase.level, phase.queue
+    level, queue, below = phase.level, phase.queue, phase.below
     first_row = view.cols + view.shared
+    level[:] = _UNSEEN
     count = 0
-    for node in range(len(level)):
-        level[node] = _UNSEEN
-        phase.unit[node] = flow.first[node] if node < first_row else -1
-        if node >= view.cols:
-            phase.arc[node] = view.indptr[_list_of(view, node)]
-        if node >= first_row and flow.first[node] < 0:
+    for node in range(first_row, len(flow.first)):
+        if flow.first[node] < 0:
             level[node], queue[count] = 0, node
             count += 1
-    head, unseen = 0, first_row
+    head, unseen, onward = 0, first_row, 0
     while head < count:
-        node = queue[head]
-        head += 1
-        next_level = level[node] + 1
-        if node >= view.cols and unseen:
-            for target in view.indices[phase.arc[node] : view.indptr[_list_of(view, node) + 1]]:
-                if level[target] == _UNSEEN:
-                    if target < view.cols and flow.first[target] < 0:
-                        # Only free columns matter at this level, and the search finds those.
-                        for column in range(view.cols):
-                            if flow.first[column] < 0:
-                                level[column] = next_level
-                            elif level[column] == next_level:
-                                level[column] = _DEAD
-                        return next_level
-                    level[target], queue[count] = next_level, target
+        stop, onward, closed = count, onward + 1, 0
+        for node in queue[head:stop]:
+            waiting = closed
+            while node >= view.cols and unseen:
+                own = _list_of(view, node)
+                for target in view.indices[view.indptr[own] : view.indptr[own + 1]]:
+                    if level[target] == _UNSEEN:
+                        if target < view.cols and flow.first[target] < 0:
+                            _finish_levels(view, flow, phase, onward)
+                            return onward
+                        level[target] = onward
+                        unseen -= 1
+                        if _bonus(view, phase, target):
+                            below[closed] = target
+                            closed += 1
+                        else:
+                            queue[count] = target
+                            count += 1
+                node = below[waiting] if waiting < closed else -1
+                waiting += 1
+        for place in range(head, stop + closed):
+            unit = flow.first[queue[place] if place < stop else below[place - stop]]
+            while unit >= 0 and (place >= stop or queue[place] < first_row):
+                sender = flow.sender[unit]
+                if level[sender] == _UNSEEN:
+                    level[sender], queue[count] = onward + _bonus(view, phase, sender), sender
                     count += 1
-                    unseen -= 1
-        unit = phase.unit[node]
-        while unit >= 0:
-            sender = flow.sender[unit]
-            if level[sender] == _UNSEEN:
-                level[sender], queue[count] = next_level, sender
-                count += 1
-                unseen -= sender < first_row
-            unit = flow.following[unit]
+                    unseen -= sender < first_row
+                unit = flow.following[unit]
+        head = stop
     return 0
+
+
+@inlined
+def _finish_levels(view: HubView, flow: _Flow, phase: _Phase, last: int) -> None:
+    """Only free columns matter at the last level, and the search finds the hubs above them."""
+    level = phase.level
+    for column in range(view.cols):
+        if flow.first[column] < 0:
+            level[column] = last
+        elif level[column] == last:
+            level[column] = _DEAD
+    hubs = level[view.cols : view.cols + view.shared * phase.nested]
+    for hub in range(len(hubs)):
+        hubs[hub] = last if hubs[hub] == _UNSEEN else hubs[hub]
+    phase.arc[:] = 0
+    phase.unit[:] = _FROM_THE_FIRST
 
 
 @inlined
 def _augment_from(view: HubView, flow: _Flow, phase: _Phase, root: int, last: int) -> None:
     level, path = phase.level, phase.queue
     path[0], depth = root, 0
-    while 0 <= depth < last or (depth == last and path[depth] >= view.cols):
+    while depth >= 0 and not (path[depth] < view.cols and level[path[depth]] == last):
         node, onward = path[depth], -1
-        if depth < last and node >= view.cols:
-            end = view.indptr[_list_of(view, node) + 1]
-            phase.arc[node] = find_marked(view.indices, phase.arc[node], end, level, depth + 1)
-            if phase.arc[node] < end:
-                onward = view.indices[phase.arc[node]]
-        while depth < last and onward < 0 and phase.unit[node] >= 0:
-            unit = phase.unit[node]
-            if level[flow.sender[unit]] == depth + 1:
-                onward = flow.sender[unit]
-            else:
-                phase.unit[node] = flow.following[unit]
+        wanted = level[node] - _bonus(view, phase, node) + 1
+        if wanted <= last and node >= view.cols:
+            own = _list_of(view, node)
+            first, end = view.indptr[own], view.indptr[own + 1]
+            position = find_marked(view.indices, first + phase.arc[node], end, level, wanted)
+            phase.arc[node] = position - first
+            if position < end:
+                onward = view.indices[position]
+        if wanted < last and onward < 0 and node < view.cols + view.shared:
+            unit = flow.first[node] if phase.unit[node] == _FROM_THE_FIRST else phase.unit[node]
+            while onward < 0 and unit >= 0:
+                sender = flow.sender[unit]
+                if level[sender] == wanted + _bonus(view, phase, sender):
+                    onward = sender
+                else:
+                    unit = flow.following[unit]
+            phase.unit[node] = unit
         if onward < 0:
             level[node] = _DEAD
             depth -= 1
@@ -165,8 +205,8 @@ def _augment_from(view: HubView, flow: _Flow, phase: _Phase, root: int, last: in
             path[depth] = onward
     if depth < 0:
         return
-    flow.first[root], level[path[last]] = 0, _DEAD
-    for i in range(last):
+    flow.first[root], level[path[depth]] = 0, _DEAD
+    for i in range(depth):
         node, onward = path[i], path[i + 1]
         if onward < node:  # hubs point to lower numbers, so this is a forward arc
             _add_unit(flow, node, onward)

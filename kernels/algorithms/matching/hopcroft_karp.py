@@ -2,167 +2,167 @@
 
 A phase lays the columns out in layers by a breadth-first search from the free rows, then augments
 along disjoint layered paths. There are O(√n) phases, each linear in the representation's size.
-A layering ends early once it has seen every column.
+A layering ends early once it has seen every column, or every free one.
 
 `maximum_matching` adds three things that keep the bound: a greedy start by rising degree; layers
 that go on past the nearest free column, so that a phase finds longer paths too; and bits in place
 of dense lists, once the greedy start has left work to do.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.graphs import Graph, Representation
+from cliquefold.kernels.algorithms.matching.dead_ends import drop_dead_ends
+from cliquefold.kernels.graphs import Graph, HubGraph, Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import (
-    expect,
     new_search,
     regroup,
     restart,
-    take_all,
     take_next,
 )
+from cliquefold.kernels.graphs.search.alternating import Matching, greedy_start, no_matching
+from cliquefold.kernels.graphs.search.batches import Batch, new_batch, take_many
 from cliquefold.kernels.graphs.search.state import Search
-from cliquefold.kernels.jit import kernel
-from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.jit import inlined, kernel, step
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
 
-_WORTH_PACKING = 100_000  # arcs; below this the phases cost less than the packing
-
-
-class Matching(NamedTuple):
-    column_of: Array
-    row_of: Array
+_WORTH_PACKING = 100_000  # entries; below this the phases cost less than the packing
 
 
 def maximum_matching(graph: Representation) -> Array:
     """The column matched to each row, or -1. Pairs rows with columns whatever the graph's kind."""
     check_graph(graph)
-    matching, order = greedy_start(graph)
-    free = order[matching.column_of[order] < 0]
-    if len(free) and len(order) - len(free) < graph.shape[1]:
-        run_phases(graph, matching, free, False, limit=1)
-        words = graph.shape[0] * graph.shape[1] / 64
-        if isinstance(graph, Graph) and graph.n_arcs > max(4 * words, _WORTH_PACKING):
-            if (matching.column_of[free] >= 0).all():
-                return matching.column_of
-            graph = graph.to_bits()
-        run_phases(graph, matching, free, False)
+    view = graph.view()
+    search = new_search(view)
+    matching, free = greedy_start(view, search, graph.degree_bounds())
+    words = graph.shape[0] * graph.shape[1] / 64
+    if (
+        len(free)
+        and isinstance(graph, Graph | HubGraph)
+        and graph.size > max(4 * words, _WORTH_PACKING)
+    ):
+        progress = run_phases(view, search, matching, free, False, limit=1)
+        free = free[matching.column_of[free] < 0]
+        if progress and len(free) and (matching.row_of < 0).any():
+            view = graph.to_bits().view()
+            run_phases(view, new_search(view), matching, free, False)
+    elif len(free):
+        run_phases(view, search, matching, free, False)
     return matching.column_of
 
 
 def hopcroft_karp(graph: Representation) -> Array:
     """The algorithm as published: from an empty matching, along shortest paths only."""
     check_graph(graph)
-    matching = _empty(graph)
-    run_phases(graph, matching, np.arange(graph.shape[0], dtype=np.int32), True)
+    view = graph.view()
+    matching = no_matching(view)
+    run_phases(view, new_search(view), matching, np.arange(view.rows, dtype=np.int32), True)
     return matching.column_of
 
 
-def greedy_start(graph: Representation) -> tuple[Matching, Array]:
-    """A maximal matching, and the rows with arcs in the order in which they chose."""
-    degrees = graph.degree_bounds()
-    order = np.argsort(degrees, kind="stable").astype(np.int32)[np.count_nonzero(degrees == 0) :]
-    matching, view = _empty(graph), graph.view()
-    if isinstance(graph, Graph):
-        _next_fit(view.indptr, view.indices, order, matching)
-    else:
-        _greedy(view, new_search(view), order, matching)
-    return matching, order
-
-
 def run_phases(
-    graph: Representation, matching: Matching, rows: Array, shortest: bool, limit: int = 2**62
+    view: Any, search: Search, matching: Matching, rows: Array, shortest: bool, limit: int = 2**62
 ) -> int:
     """Augment from those of `rows` that are free, and count the phases that did."""
-    view = graph.view()
     queue, path = np.empty(view.cols, np.int32), np.empty(view.cols + 1, np.int32)
-    return _phases(view, new_search(view), matching, rows.copy(), shortest, limit, queue, path)
+    scratch = search, new_batch(view, rows_are_found=False), queue, path
+    free_columns = int(np.count_nonzero(matching.row_of < 0))
+    return _phases(view, *scratch, matching, rows.copy(), free_columns, shortest, limit)
 
 
-def _empty(graph: Representation) -> Matching:
-    return Matching(*(np.full(count, -1, np.int32) for count in graph.shape))
-
-
-@kernel
-def _greedy(view: Any, search: Search, order: Array, matching: Matching) -> None:
+@step
+def _lay_out(
+    view: Any,
+    search: Search,
+    batch: Batch,
+    queue: Array,
+    mates: Array,
+    row_of: Array,
+    roots: Array,
+    enough: int,
+) -> int:
+    """Mark layers until `enough` free columns are reached. Return the last, or -1 if none is."""
     restart(view, search)
-    regroup(view, search, 0)
-    for u in order:
-        v = take_next(view, search, np.int64(u), 0)
-        if v >= 0:
-            matching.column_of[u], matching.row_of[v] = v, u
-
-
-@kernel
-def _next_fit(indptr: Array, indices: Array, order: Array, matching: Matching) -> None:
-    """`_greedy` for sorted lists, where a row can start past the columns that have been taken."""
-    column_of, row_of = matching
-    latest = 0
-    for u in order:
-        row = indices[indptr[u] : indptr[u + 1]]
-        start, span = 0, len(row)
-        while span > 8:
-            span >>= 1
-            start += span * (row[start + span] < latest)
-        for part in (row[start:], row[:start]):
-            for v in part if column_of[u] < 0 else part[:0]:
-                if row_of[v] < 0:
-                    column_of[u], row_of[v], latest = v, u, v
-                    break
+    batch.sieve[:] = 0
+    rows, count, layer, reached = roots, 0, 0, 0
+    while True:
+        done, first, start = 0, count, count
+        while done < len(rows) and count < view.cols and reached < enough:
+            stop = done + 1 + done // 4
+            count = take_many(view, search, batch, rows[done:stop], layer, queue, count, view.cols)
+            for v in queue[start:count]:
+                reached += row_of[np.uint32(v)] < 0
+            done, start = stop, count
+        if count in (first, view.cols) or reached >= enough:
+            return layer if reached else -1
+        matched = 0
+        for v in queue[first:count]:
+            mates[matched] = row_of[np.uint32(v)]
+            matched += mates[matched] >= 0
+        rows, layer = mates[:matched], layer + 1
 
 
 @kernel
 def _phases(
     view: Any,
     search: Search,
-    matching: Matching,
-    roots: Array,
-    shortest: bool,
-    limit: int,
+    batch: Batch,
     queue: Array,
     path: Array,
+    matching: Matching,
+    roots: Array,
+    free_columns: int,
+    shortest: bool,
+    limit: int,
 ) -> int:
     column_of, row_of = matching
     free, phases = len(roots), 0
-    while phases < limit:
+    while phases < limit and free_columns:
         kept = 0
         for u in roots[:free]:
             roots[kept] = u
-            kept += column_of[u] < 0
+            kept += column_of[np.uint32(u)] < 0
         free = kept
-
-        restart(view, search)
-        count, last, reached_free = 0, 0, False
-        for head in range(-free, view.cols):  # the roots, then the mates of the queued columns
-            if head == count or count == view.cols or (shortest and reached_free):
-                break
-            u = roots[head + free] if head < 0 else row_of[queue[head]]
-            if 0 <= head < count - 16:
-                expect(view, row_of[queue[head + 16]], max(0, row_of[queue[head + 8]]))
-            if u >= 0:
-                last = 0 if head < 0 else search.mark[queue[head]] + 1
-                before, count = count, take_all(view, search, np.int64(u), last, queue, count)
-                for v in queue[before:count]:
-                    reached_free |= row_of[v] < 0
-        if not reached_free:
+        enough = 1 if shortest else free_columns
+        last = (
+            _lay_out(view, search, batch, queue, path, row_of, roots[:free], enough) if free else -1
+        )
+        if last < 0:
             break
-
         regroup(view, search, last)
+        drop_dead_ends(view, search, batch, matching, path)
         for root in roots[:free]:
-            depth = 0  # path[:depth] are the columns walked so far
-            while depth >= 0:
-                u = row_of[path[depth - 1]] if depth else root
-                v = path[depth] = take_next(view, search, np.int64(u), depth)
-                if v < 0:
-                    depth -= 1
-                elif row_of[v] < 0:
-                    u = root
-                    for v in path[: depth + 1]:
-                        column_of[u] = v
-                        u, row_of[v] = row_of[v], u
-                    break
-                elif depth < last:
-                    depth += 1
+            free_columns -= _augment(view, search, matching, np.uint32(root), last, path)
+            if not free_columns:
+                break
         phases += 1
     return phases
+
+
+@inlined
+def _augment(
+    view: Any, search: Search, matching: Matching, root: Any, last: int, path: Array
+) -> bool:
+    """Search the layers depth first. `path[:depth]` are the rows that wait for an answer."""
+    column_of, row_of = matching
+    u, depth = root, ZERO
+    while True:
+        v = take_next(view, search, np.int64(u), np.int64(depth))
+        if v < 0:
+            if not depth:
+                return False
+            depth -= ONE
+            u = np.uint32(path[depth])
+        elif row_of[np.uint32(v)] < 0:
+            break
+        elif np.int64(depth) < last:
+            path[depth] = u
+            u, depth = np.uint32(row_of[np.uint32(v)]), depth + ONE
+    path[depth] = u
+    for place in range(np.int64(depth), -1, -1):
+        row = path[place]
+        row_of[v] = row
+        v, column_of[row] = column_of[row], v
+    return True

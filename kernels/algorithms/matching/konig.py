@@ -9,7 +9,8 @@ from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matchin
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.search import list_row, new_row, new_search, restart, take_all
+from cliquefold.kernels.graphs.search import list_row, new_row, new_search
+from cliquefold.kernels.graphs.search.alternating import alternate
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
@@ -37,7 +38,7 @@ def cover_of(graph: Representation, column_of: Array) -> tuple[Array, Array]:
     view = graph.view()
     search = new_search(view)
     free = np.flatnonzero(column_of < 0).astype(np.int32)
-    _alternate(view, search, free, row_of, np.empty(view.cols, np.int32))
+    alternate(view, search, free, row_of)
     reached = search.mark[: view.cols] >= 0
     if (row_of[reached] < 0).any():
         raise ParameterError("the matching is not maximum: it has an augmenting path")
@@ -68,16 +69,3 @@ def _first_missing(view: Any, search: Search, row: Array, column_of: Array) -> i
         if not found:
             return u
     return -1
-
-
-@kernel
-def _alternate(view: Any, search: Search, free: Array, row_of: Array, queue: Array) -> None:
-    """Mark the columns that alternating paths reach from the free rows."""
-    restart(view, search)
-    count = 0
-    for head in range(-len(free), view.cols):
-        if head == count or count == view.cols:
-            break
-        u = free[head + len(free)] if head < 0 else row_of[queue[head]]
-        if u >= 0:
-            count = take_all(view, search, np.int64(u), 0, queue, count)

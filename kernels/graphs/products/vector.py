@@ -4,93 +4,119 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.graphs.products.schedule import LANES, Schedule
+from cliquefold.kernels.graphs.products.schedule import LANES, Schedule, is_small
 from cliquefold.kernels.graphs.products.sums import Sums
 from cliquefold.kernels.jit import inlined, kernel
-from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
+from cliquefold.kernels.primitives.lanes import load_joined
 from cliquefold.kernels.threads import map_ranges
 
-_SHARES = 64
+_LANES, _LOW, _HIGH = np.uint64(LANES), np.uint64(0xFFFF), np.uint64(16)
 
 
 def times_vector(sums: Sums, schedule: Schedule, x: Array) -> tuple[Array, Array]:
     """The product, and the shared sums."""
-    values = np.empty(sums.cols + sums.shared + 1, x.dtype)
-    values[: sums.cols], values[-1] = x, 0
-    shared = values[sums.cols : -1]
+    # A short x is copied in front of the shared sums. A long one costs less where it is.
+    if is_small(sums):
+        values, result = (
+            np.zeros(sums.cols + sums.shared + 1, x.dtype),
+            np.zeros(sums.rows, x.dtype),
+        )
+        values[: sums.cols], shared = x, values[sums.cols : -1]
+        x, apart = values, None
+    else:
+        values, result = np.empty(sums.shared + 1, x.dtype), np.empty(sums.rows, x.dtype)
+        values[-1], shared = 0, values[:-1]
+        x = apart = np.require(x, requirements="CAW")
+    operands = sums.indices, *schedule[2:], apart, values
     if sums.shared:
-        _add_up(sums, schedule, schedule.stages[:-1], values, shared, sums.rows)
+        _add_up(schedule.hub_blocks, *operands, shared)
         if len(sums.weights):
             _scale(shared, sums.weights)
-    result = np.empty(sums.rows, x.dtype)
-    rows = schedule.stages[-2:]
-
-    def share(first: int, stop: int) -> None:
-        bounds = rows if stop - first == _SHARES else _part(schedule, rows, [first, stop])
-        _add_up(sums, schedule, bounds, values, result, 0)
-
-    map_ranges(share, _SHARES, (sums.rows + int(sums.indptr[sums.rows])) // 2)
+    map_ranges(
+        lambda first, stop: _add_up(schedule.row_blocks[first : stop + 1], *operands, result),
+        len(schedule.row_blocks) - 1,
+        (sums.rows + int(sums.indptr[sums.rows])) // 2,
+    )
     if len(sums.diagonal):
-        _add_scaled(result, sums.diagonal, values)
+        _add_scaled(result, sums.diagonal, x)
     return result, shared
-
-
-def _part(schedule: Schedule, stage: Array, shares: list[int]) -> Array:
-    """Some of a stage: its slices shared out by their entries, its singles by their number."""
-    (first, alone), (stop, end) = stage.tolist()
-    low, high = int(schedule.starts[first]), int(schedule.starts[stop])
-    bounds = []
-    for share in shares:
-        cut = schedule.starts[first:stop].searchsorted(low + (high - low + 1) * share // _SHARES)
-        bounds.append((first + cut, alone + (end - alone) * share // _SHARES))
-    return np.array(bounds, np.int64)
 
 
 @kernel
 def _add_up(
-    sums: Sums, schedule: Schedule, stages: Array, values: Array, out: Array, first_list: int
+    blocks: Array,
+    indices: Array,
+    lengths: Array,
+    starts: Array,
+    entries: Array,
+    owners: Array,
+    singles: Array,
+    x: Array | None,
+    values: Array,
+    out: Array,
 ) -> None:
-    """`out` starts at the list `first_list`."""
-    zero, shift = values[len(values) - 1], np.uint64(first_list)
-    for stage in range(len(stages) - 1):
-        position = np.uint64(schedule.starts[stages[stage, 0]])
-        for number in range(np.uint64(stages[stage, 0]), np.uint64(stages[stage + 1, 0])):
+    """Arrays come one by one, which is quicker to call than a tuple of them."""
+    zero = values[len(values) - 1]
+    for block in range(len(blocks) - 1):
+        position = np.uint64(starts[blocks[block, 0]])
+        for number in range(np.uint64(blocks[block, 0]), np.uint64(blocks[block + 1, 0])):
             totals = (zero, zero, zero, zero, zero, zero, zero, zero)
-            for _ in range(schedule.lengths[number]):
-                totals = _add_eight(totals, values, schedule.entries, position)
-                position += np.uint64(LANES)
-            _store_eight(totals, out, schedule.owners[np.uint64(LANES) * number :], shift)
-        for u in schedule.singles[stages[stage, 1] : stages[stage + 1, 1]]:
-            position, end = np.uint64(sums.indptr[u]), np.uint64(sums.indptr[u + 1])
+            end = position + _LANES * lengths[number]
+            while position < end:
+                totals = _add_slice(totals, x, values, entries, position)
+                position += _LANES
+            for lane in range(LANES):
+                _store(x, out, owners[_LANES * number + np.uint64(lane)], totals[lane])
+        for single in range(np.uint64(blocks[block, 1]), np.uint64(blocks[block + 1, 1])):
+            position, end = np.uint64(singles[single, 0]), np.uint64(singles[single, 1])
             totals = (zero, zero, zero, zero, zero, zero, zero, zero)
-            while position + np.uint64(LANES) <= end:
-                totals = _add_eight(totals, values, sums.indices, position)
-                position += np.uint64(LANES)
+            while position + _LANES <= end:
+                totals = _add_eight(totals, x, values, indices, position)
+                position += _LANES
             a, b, c, d, e, f, g, h = totals
             for rest in range(position, end):
-                a += values[sums.indices[rest]]
-            out[u - shift] = (a + b + (c + d)) + (e + f + (g + h))
+                a += _value(x, values, indices[rest])
+            _store(x, out, singles[single, 2], (a + b + (c + d)) + (e + f + (g + h)))
 
 
 @inlined
-def _add_eight(totals: Any, values: Array, entries: Array, at: Any) -> Any:
+def _store(x: Array | None, out: Array, owner: int, total: Any) -> None:
+    out[owner] = out[owner] + total if x is None else total  # only small graphs have pieces
+
+
+@inlined
+def _value(x: Array | None, values: Array, target: int) -> Any:
+    if x is None:
+        return values[target]
+    return load_joined(x, values, target)
+
+
+@inlined
+def _add_slice(totals: Any, x: Array | None, values: Array, entries: Array, at: Any) -> Any:
+    """Loads are the limit, so a small graph's entries are read two at a time."""
+    if x is not None:
+        return _add_eight(totals, x, values, entries, at)
+    at >>= ONE
+    a, b = entries[at], entries[at + ONE]
+    c, d = entries[at + np.uint64(2)], entries[at + np.uint64(3)]
+    halves = a & _LOW, a >> _HIGH, b & _LOW, b >> _HIGH, c & _LOW, c >> _HIGH, d & _LOW, d >> _HIGH
+    return _add_eight(totals, x, values, halves, ZERO)
+
+
+@inlined
+def _add_eight(totals: Any, x: Array | None, values: Array, entries: Any, at: Any) -> Any:
     """Eight running sums, so that additions do not wait for each other."""
     return (
-        totals[0] + values[entries[at]],
-        totals[1] + values[entries[at + np.uint64(1)]],
-        totals[2] + values[entries[at + np.uint64(2)]],
-        totals[3] + values[entries[at + np.uint64(3)]],
-        totals[4] + values[entries[at + np.uint64(4)]],
-        totals[5] + values[entries[at + np.uint64(5)]],
-        totals[6] + values[entries[at + np.uint64(6)]],
-        totals[7] + values[entries[at + np.uint64(7)]],
+        totals[0] + _value(x, values, entries[at]),
+        totals[1] + _value(x, values, entries[at + np.uint64(1)]),
+        totals[2] + _value(x, values, entries[at + np.uint64(2)]),
+        totals[3] + _value(x, values, entries[at + np.uint64(3)]),
+        totals[4] + _value(x, values, entries[at + np.uint64(4)]),
+        totals[5] + _value(x, values, entries[at + np.uint64(5)]),
+        totals[6] + _value(x, values, entries[at + np.uint64(6)]),
+        totals[7] + _value(x, values, entries[at + np.uint64(7)]),
     )
-
-
-@inlined
-def _store_eight(totals: Any, out: Array, owners: Array, shift: Any) -> None:
-    for lane in range(LANES):
-        out[owners[lane] - shift] = totals[lane]
 
 
 @kernel

@@ -23,8 +23,13 @@ plain graph.
     list_row(view, search, u, out) -> count
         All neighbours of u, once each, in any order. Needs a `search` of its own, and costs
         the row's arcs: it is for algorithms that must see every arc.
+    start_near(view, search, u, column)
+        After `regroup` with `last` = 0: let `take_next` skip what u lists below about `column`.
+        It may not skip anything. Column 0 takes u back to the start.
     expect(view, later, soon)
         A hint that these two rows will be expanded, to start loading them.
+
+`batches` has `take_all` for many rows at once.
 """
 
 from typing import Any
@@ -45,8 +50,8 @@ from cliquefold.kernels.primitives.arrays import Array
 View = PlainView | BitsView | HubView | CliqueView | SwitchedView
 
 
-def new_search(view: View, marked: bool = True) -> Search:
-    """Scratch for one search at a time on `view`; without marks for work that reads none."""
+def new_search(view: View) -> Search:
+    """Scratch for one search at a time on `view`."""
     cursor, stack, members, starts, masks = view.scratch()
     targets = view.cols + view.shared
     require_memory(
@@ -54,7 +59,8 @@ def new_search(view: View, marked: bool = True) -> Search:
         f"a search over {targets:,} vertices",
     )
     return Search(
-        np.full(targets if marked else 0, -1, np.int32),
+        # Only `list_row` on cliques reads marks without a `restart`.
+        (np.zeros if isinstance(view, CliqueView) else np.empty)(targets, np.int32),
         np.empty(cursor, np.int64),
         np.empty(stack, np.int32),
         np.empty(members, np.int32),
@@ -89,4 +95,5 @@ take_all = operation("take_all")
 regroup = operation("regroup")
 take_next = operation("take_next")
 list_row = operation("list_row")
+start_near = operation("start_near")
 expect = operation("expect")

@@ -5,6 +5,8 @@ The masks may hold columns that the algorithm has since removed; `mark` has the 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from cliquefold.kernels.graphs.search.state import (
     BLOCKED,
     CANDIDATE,
@@ -16,7 +18,7 @@ from cliquefold.kernels.graphs.search.state import (
 from cliquefold.kernels.jit import inlined
 from cliquefold.kernels.primitives.arrays import ALL, ONE, ZERO, Array
 from cliquefold.kernels.primitives.packing import unpack_row
-from cliquefold.kernels.primitives.simd import bit, lowest_bit
+from cliquefold.kernels.primitives.simd import bit, lowest_bit, rarely
 
 
 class BitsView(NamedTuple):
@@ -91,22 +93,23 @@ def regroup(view: BitsView, search: Search, last: int) -> None:
 
 
 @answers(BitsView)
+def start_near(view: BitsView, search: Search, u: int, column: int) -> None:
+    search.cursor[u] = column >> 6
+
+
+@answers(BitsView)
 def take_next(view: BitsView, search: Search, u: int, layer: int) -> int:
     row = view.upper[u] if u < len(view.upper) else view.lower[u - len(view.upper)]
-    end = search.starts[layer + 1]
-    slot = max(search.cursor[u], search.starts[layer])
-    while slot < end:
-        mask, word = search.masks[slot], search.members[slot] - first_word(view, u)
-        found = mask & row[word] if mask and 0 <= word < len(row) else ZERO
-        if found:
-            v = 64 * search.members[slot] + lowest_bit(found)
+    end, skipped = search.starts[layer + 1], first_word(view, u)
+    for slot in range(np.uint64(max(search.cursor[u], search.starts[layer])), np.uint64(end)):
+        word = np.uint32(search.members[slot] - skipped)
+        while rarely(word < len(row) and search.masks[slot] & row[word] != ZERO):
+            v = 64 * search.members[slot] + lowest_bit(search.masks[slot] & row[word])
             search.masks[slot] ^= bit(v)
             if search.mark[v] == layer:
                 search.mark[v] = GONE
                 search.cursor[u] = slot
                 return v
-        else:
-            slot += 1
     search.cursor[u] = end
     return -1
 

@@ -4,9 +4,11 @@ A vertex is not its own neighbour, so the row that opens a clique leaves itself 
 member that comes by.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from cliquefold.kernels.graphs.search.plain import find_marked, prefetch_lists
+import numpy as np
+
+from cliquefold.kernels.graphs.search.plain import close_layers, find_marked, prefetch_lists
 from cliquefold.kernels.graphs.search.state import (
     BLOCKED,
     CANDIDATE,
@@ -30,7 +32,7 @@ class CliqueView(NamedTuple):
     looped: Array
 
     def scratch(self) -> tuple[int, int, int, int, int]:
-        return self.rows + self.shared, self.shared, self.shared, 0, 1
+        return 0, self.shared, self.rows + self.shared, self.shared, 1
 
 
 @answers(CliqueView)
@@ -60,44 +62,47 @@ def take_all(view: CliqueView, search: Search, u: int, layer: int, out: Array, c
 
 @answers(CliqueView)
 def regroup(view: CliqueView, search: Search, last: int) -> None:
-    for target in range(len(search.mark)):
-        if search.mark[target] == CANDIDATE:
-            search.mark[target] = last
-    for u in range(view.rows):
-        search.cursor[u] = view.indptr[u]
-    for clique in range(view.shared):
-        search.cursor[view.rows + clique] = view.clique_starts[clique]
-    search.members[:] = -1  # who each clique's cursor has passed over
+    close_layers(search, last)
+    search.members[:] = 0  # how far each list has been read
+    search.starts[:] = -1  # who each clique's cursor has passed over
+
+
+@answers(CliqueView)
+def start_near(view: CliqueView, search: Search, u: int, column: int) -> None:
+    """The rows share each clique's cursor, which is already past the columns that have gone."""
 
 
 @inlined
-def _next_in_clique(view: CliqueView, search: Search, clique: int, u: int, layer: int) -> int:
-    for left_behind in (search.stack[clique], search.members[clique]):
-        if left_behind >= 0 and left_behind != u and search.mark[left_behind] == layer:
-            return left_behind
-    if search.mark[view.cols + clique] != layer:
+def _next_in_clique(view: CliqueView, search: Search, clique: Any, u: int, layer: int) -> int:
+    mark, opener, passed = search.mark, search.stack[clique], search.starts[clique]
+    if opener >= 0 and opener != u and mark[np.uint32(opener)] == layer:
+        return opener
+    if mark[np.uint64(view.cols) + clique] != layer:
         return -1
-    node, end = view.rows + clique, view.clique_starts[clique + 1]
-    while True:
-        search.cursor[node] = find_marked(
-            view.members, search.cursor[node], end, search.mark, layer
-        )
-        if search.cursor[node] == end:
-            return -1
-        if view.members[search.cursor[node]] != u:
-            return view.members[search.cursor[node]]
-        search.members[clique] = u
-        search.cursor[node] += 1
+    if passed >= 0 and passed != u and mark[np.uint32(passed)] == layer:
+        return passed
+    node = np.uint64(view.rows) + clique
+    first, end = view.clique_starts[clique], view.clique_starts[clique + ONE]
+    position = find_marked(view.members, first + search.members[node], end, mark, layer)
+    if position < end and view.members[np.uint64(position)] == u:
+        search.starts[clique] = u
+        position = find_marked(view.members, position + 1, end, mark, layer)
+    search.members[node] = position - first
+    return np.int64(view.members[np.uint64(position)]) if position < end else -1
 
 
 @answers(CliqueView)
 def take_next(view: CliqueView, search: Search, u: int, layer: int) -> int:
-    v = u if view.looped[u] and search.mark[u] == layer else -1
-    while v < 0 and search.cursor[u] < view.indptr[u + 1]:
-        v = _next_in_clique(view, search, view.indices[search.cursor[u]], u, layer)
-        search.cursor[u] += v < 0
+    row = np.uint32(u)
+    v = u if view.looped[row] and search.mark[row] == layer else -1
+    first, end = view.indptr[row], view.indptr[row + ONE]
+    position = first + search.members[row]
+    while v < 0 and position < end:
+        v = _next_in_clique(view, search, view.indices[np.uint64(position)], u, layer)
+        position += v < 0
+    search.members[row] = position - first
     if v >= 0:
-        search.mark[v] = GONE
+        search.mark[np.uint32(v)] = GONE
     return v
 
 

@@ -4,7 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.graphs.search.plain import find_marked, prefetch_lists, rewind
+from cliquefold.kernels.graphs.search.plain import (
+    close_layers,
+    entries_below,
+    find_marked,
+    prefetch_lists,
+)
 from cliquefold.kernels.graphs.search.state import BLOCKED, CANDIDATE, GONE, Search, answers
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
 from cliquefold.kernels.primitives.simd import prefetch
@@ -20,7 +25,7 @@ class HubView(NamedTuple):
     indices: Array
 
     def scratch(self) -> tuple[int, int, int, int, int]:
-        return self.rows + self.shared, max(self.cols, self.shared) + 1, 0, 0, 0
+        return self.shared + 1, max(self.cols, self.shared) + 1, self.rows + self.shared, 0, 0
 
 
 @answers(HubView)
@@ -61,30 +66,37 @@ def take_all(view: HubView, search: Search, u: int, layer: int, out: Array, coun
 
 @answers(HubView)
 def regroup(view: HubView, search: Search, last: int) -> None:
-    rewind(view, search, last)
+    close_layers(search, last)
+    search.members[:] = 0  # how far each list has been read
+
+
+@answers(HubView)
+def start_near(view: HubView, search: Search, u: int, column: int) -> None:
+    first = view.indptr[u]
+    few_columns = first + 8 < view.indptr[u + 1] and view.indices[first + 8] >= view.cols
+    search.members[u] = 0 if few_columns else entries_below(view, u, column)
 
 
 @answers(HubView)
 def take_next(view: HubView, search: Search, u: int, layer: int) -> int:
     """A hub of an earlier layer holds no column of this one, so rows of a layer share cursors."""
     to_node = view.rows - view.cols
-    node, height = u, 0
+    node, height = np.uint32(u), ZERO
     while True:
-        end = view.indptr[node + 1]
-        position = find_marked(view.indices, search.cursor[node], end, search.mark, layer)
-        search.cursor[node] = position
+        first, end = view.indptr[node], view.indptr[node + ONE]
+        position = find_marked(view.indices, first + search.members[node], end, search.mark, layer)
+        search.members[node] = position - first
         if position < end:
-            target = view.indices[position]
+            target = view.indices[np.uint64(position)]
             if target < view.cols:
                 search.mark[target] = GONE
                 return target
             search.stack[height] = node
-            height += 1
-            node = target + to_node
+            node, height = np.uint32(target + to_node), height + ONE
         elif height:
-            search.mark[node - to_node] = GONE
-            height -= 1
-            node = search.stack[height]
+            search.mark[np.uint32(node - to_node)] = GONE
+            height -= ONE
+            node = np.uint32(search.stack[height])
         else:
             return -1
 

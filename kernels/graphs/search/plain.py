@@ -2,10 +2,12 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, answers, claim
 from cliquefold.kernels.jit import inlined
-from cliquefold.kernels.primitives.arrays import Array
-from cliquefold.kernels.primitives.simd import prefetch
+from cliquefold.kernels.primitives.arrays import ONE, Array
+from cliquefold.kernels.primitives.simd import prefetch, rarely
 
 
 class PlainView(NamedTuple):
@@ -16,27 +18,34 @@ class PlainView(NamedTuple):
     indices: Array
 
     def scratch(self) -> tuple[int, int, int, int, int]:
-        return self.rows, 0, 0, 0, 0
+        return 0, 0, self.rows, 0, 0
 
 
 @inlined
-def rewind(view: Any, search: Search, last: int) -> None:
-    """`regroup` for any view whose cursors run along `indptr`."""
-    for target in range(len(search.mark)):
-        if search.mark[target] == CANDIDATE:
-            search.mark[target] = last
-    for node in range(len(view.indptr) - 1):
-        search.cursor[node] = view.indptr[node]
+def close_layers(search: Search, last: int) -> None:
+    mark = search.mark
+    for target in range(len(mark)):
+        mark[target] = last if mark[target] == CANDIDATE else mark[target]
 
 
 @inlined
 def find_marked(indices: Array, position: int, end: int, mark: Array, layer: int) -> int:
     """The first position in `indices[position:end]` of a target in `layer`, or `end`."""
-    rest = indices[position:end]
-    for i in range(len(rest)):
-        if mark[rest[i]] == layer:
-            return position + i
+    for place in range(np.uint64(position), np.uint64(end)):
+        if rarely(mark[indices[place]] == np.int32(layer)):
+            return np.int64(place)
     return end
+
+
+@inlined
+def entries_below(view: Any, u: int, column: int) -> int:
+    """About how many entries of u's sorted list lie below `column`."""
+    first = start = view.indptr[u]
+    span = view.indptr[u + 1] - first if column else 0
+    while span > 8:
+        span >>= 1
+        start += span * (view.indices[np.uint64(start + span)] < column)
+    return start - first
 
 
 @answers(PlainView)
@@ -53,17 +62,24 @@ def take_all(view: PlainView, search: Search, u: int, layer: int, out: Array, co
 
 @answers(PlainView)
 def regroup(view: PlainView, search: Search, last: int) -> None:
-    rewind(view, search, last)
+    close_layers(search, last)
+    search.members[:] = 0  # how far each list has been read
+
+
+@answers(PlainView)
+def start_near(view: PlainView, search: Search, u: int, column: int) -> None:
+    search.members[u] = entries_below(view, u, column)
 
 
 @answers(PlainView)
 def take_next(view: PlainView, search: Search, u: int, layer: int) -> int:
-    end = view.indptr[u + 1]
-    position = find_marked(view.indices, search.cursor[u], end, search.mark, layer)
-    search.cursor[u] = position
+    row = np.uint32(u)
+    first, end = view.indptr[row], view.indptr[row + ONE]
+    position = find_marked(view.indices, first + search.members[row], end, search.mark, layer)
+    search.members[row] = position - first
     if position == end:
         return -1
-    v = view.indices[position]
+    v = view.indices[np.uint64(position)]
     search.mark[v] = GONE
     return v
 
@@ -80,7 +96,7 @@ def list_row(view: PlainView, search: Search, u: int, out: Array) -> int:
 def prefetch_lists(view: Any, later: int, soon: int) -> None:
     """`expect` for any view whose rows run along `indptr`."""
     prefetch(view.indptr, later)
-    prefetch(view.indices, view.indptr[soon])
+    prefetch(view.indices, view.indptr[np.uint32(soon)])
 
 
 answers(PlainView, name="expect")(prefetch_lists)

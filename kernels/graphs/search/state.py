@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from cliquefold.kernels.jit import inlined
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -42,6 +44,6 @@ def claim(search: Search, v: int, layer: int, out: Array, count: int) -> int:
     """Take column v, if it is a candidate."""
     if search.mark[v] == CANDIDATE:
         search.mark[v] = layer
-        out[count] = v
+        out[np.uint64(count)] = v
         count += 1
     return count

@@ -8,7 +8,7 @@ group, which covers switched rows, switched columns and the two sides of a bipar
 
 from typing import NamedTuple
 
-from cliquefold.kernels.graphs.search.plain import prefetch_lists
+from cliquefold.kernels.graphs.search.plain import entries_below, prefetch_lists
 from cliquefold.kernels.graphs.search.state import (
     BLOCKED,
     CANDIDATE,
@@ -92,6 +92,13 @@ def regroup(view: SwitchedView, search: Search, last: int) -> None:
         search.stack[place] = place
     for u in range(view.rows):
         search.cursor[2 * u], search.cursor[2 * u + 1] = view.indptr[u], 0
+
+
+@answers(SwitchedView)
+def start_near(view: SwitchedView, search: Search, u: int, column: int) -> None:
+    """A row that walks needs all its entries, and skips the columns that have gone anyway."""
+    if view.group_starts[view.walks[u]] == view.group_starts[view.walks[u] + 1]:
+        search.cursor[2 * u] = view.indptr[u] + entries_below(view, u, column)
 
 
 @inlined
