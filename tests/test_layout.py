@@ -13,8 +13,8 @@ PACKAGES = ("kernels", "generators", "experiments", "cli")
 # Within a folder, a name may import only from earlier groups. "*" stands for all other names.
 LAYERS = {
     "": ["kernels", "generators", "experiments", "cli"],
-    "kernels": ["*", "primitives", "graphs", "compress algorithms"],
-    "kernels/compress": ["shaping", "pairs stripping covers", "bands", "*", "methods"],
+    "kernels": ["*", "primitives", "graphs codecs", "compress algorithms"],
+    "kernels/compress": ["shaping", "pairs stripping covers", "bands", "*", "best", "methods"],
     "generators": ["random_graphs files", "storage interchange datasets"],
     "experiments": ["steps child", "spec", "records", "measure", "run figures", "report", "*"],
     "cli": ["shared", "commands", "main"],

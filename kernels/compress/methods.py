@@ -7,16 +7,18 @@ from typing import Any
 from cliquefold.kernels import checks
 from cliquefold.kernels.compress.auto import auto
 from cliquefold.kernels.compress.bands.lupanov import blocks, nested
+from cliquefold.kernels.compress.best.choice import GOALS, best
 from cliquefold.kernels.compress.bits import bits
 from cliquefold.kernels.compress.covers.clique_cover import clique_cover
 from cliquefold.kernels.compress.pairs.passes import pairs
+from cliquefold.kernels.compress.shaping.order import in_walking_order
 from cliquefold.kernels.compress.stripping.cpgc import cpgc
 from cliquefold.kernels.compress.stripping.fm import fm, fm_single_use
 from cliquefold.kernels.compress.stripping.mubayi_turan import MAX_Q, mubayi_turan
 from cliquefold.kernels.compress.stripping.rcp import rcp
 from cliquefold.kernels.compress.switch import MODES, switch
 from cliquefold.kernels.errors import TooLargeError, unknown_name
-from cliquefold.kernels.graphs import KINDS, BitMatrix, CliqueCover, Representation
+from cliquefold.kernels.graphs import KINDS, BitMatrix, CliqueCover, HubGraph, Representation
 from cliquefold.kernels.graphs.base import check_kind
 from cliquefold.kernels.graphs.expand import reason_not_to_expand
 
@@ -25,6 +27,7 @@ _CHECKS: dict[str, checks.Check] = {
     "effort": checks.integer(1, 3),
     "seed": checks.seed,
     "q": checks.optional(checks.integer(2, MAX_Q)),
+    "goal": checks.one_of(GOALS),
     "mode": checks.one_of(MODES),
     "minimise": checks.flag,
     "whole": checks.flag,
@@ -38,6 +41,7 @@ class Method:
     name: str
     function: Callable[..., Representation]
     kinds: tuple[str, ...] = KINDS
+    reorder: bool = False  # the papers' hubs stay in the order in which they were stripped
 
     @property
     def summary(self) -> str:
@@ -55,10 +59,10 @@ class Method:
 METHODS = {
     method.name: method
     for method in (
-        Method("auto", auto),
-        Method("nested", nested),
-        Method("blocks", blocks),
-        Method("pairs", pairs),
+        Method("auto", auto, reorder=True),
+        Method("nested", nested, reorder=True),
+        Method("blocks", blocks, reorder=True),
+        Method("pairs", pairs, reorder=True),
         Method("fm", fm),
         Method("fm-single-use", fm_single_use),
         Method("cpgc", cpgc),
@@ -67,6 +71,7 @@ METHODS = {
         Method("bits", bits),
         Method("switch", switch),
         Method("clique-cover", clique_cover, kinds=("undirected",)),
+        Method("best", best),
     )
 }
 
@@ -95,14 +100,21 @@ def compress(graph: Representation, method: str = "auto", **params: Any) -> Any:
 
 
 def _run(method: Method, graph: Representation, settings: dict[str, Any]) -> Representation:
-    if isinstance(graph, CliqueCover) and (reason := reason_not_to_expand(graph)):
+    takes_cover = isinstance(graph, CliqueCover) and method.function is best
+    if (
+        isinstance(graph, CliqueCover)
+        and not takes_cover
+        and (reason := reason_not_to_expand(graph))
+    ):
         if method.function is not clique_cover:
             raise TooLargeError(f"{method.name} needs the plain graph: {reason}")
         kept = graph.fresh()
         kept.provenance = {"chosen": {"method": "as given", "reason": reason}}
         return kept
-    source = (graph if isinstance(graph, BitMatrix) else graph.decompress()).fresh()
+    source = (graph if takes_cover or isinstance(graph, BitMatrix) else graph.decompress()).fresh()
     source.provenance = {}
     result = method.function(source, **settings)
     graph._n_arcs = source.n_arcs
+    if method.reorder and isinstance(result, HubGraph):
+        return in_walking_order(result)
     return result

@@ -20,6 +20,7 @@ from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.switched import switch_words
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import ONE, Array
+from cliquefold.kernels.primitives.lists import find_loops
 
 MODES = ("out", "in", "bipartite", "gale-berlekamp", "seidel")
 
@@ -70,7 +71,7 @@ def _has_loops(graph: Representation) -> bool:
         own = np.arange(graph.shape[0], dtype=np.uint64)
         return bool((graph.words[own, own >> 6] >> (own & 63) & ONE).any())
     plain = graph.decompress()
-    return bool((plain.tails() == plain.indices).any())
+    return len(find_loops(plain.indptr, plain.indices)) > 0
 
 
 def _best_rows(graph: Representation, cols: Array, loopless: bool) -> tuple[Array, int]:

@@ -16,7 +16,7 @@ from cliquefold.kernels.graphs.degeneracy import peel
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, offsets
-from cliquefold.kernels.primitives.lists import transposed_lists
+from cliquefold.kernels.primitives.lists import gallop, transposed_lists
 
 
 class _Edges(NamedTuple):
@@ -74,25 +74,12 @@ def _packed(cliques: _Cliques, count: int) -> tuple[Array, Array]:
     return indptr, cliques.members[places]
 
 
-@inlined
-def _gallop(indices: Array, low: int, end: int, v: int) -> int:
-    """The first place in `indices[low:end]` that holds v or more."""
-    stride, high = 1, low
-    while high < end and indices[high] < v:
-        low, high, stride = high + 1, high + stride, 2 * stride
-    high = min(high, end)
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if indices[middle] < v else (low, middle)
-    return low
-
-
 @step
 def _keep_neighbours(edges: _Edges, u: int, candidates: Array, gains: Array, count: int) -> int:
     """Drop the candidates that are not adjacent to u, and credit those with an uncovered edge."""
     place, end, kept = edges.indptr[u], edges.indptr[u + 1], 0
     for i in range(count):
-        place = _gallop(edges.indices, place, end, candidates[i])
+        place = gallop(edges.indices, place, end, candidates[i])
         if place < end and edges.indices[place] == candidates[i]:
             candidates[kept], gains[kept] = candidates[i], gains[i] + (edges.covers[place] == 0)
             kept += 1
@@ -105,7 +92,7 @@ def _cover_from(edges: _Edges, u: int, members: Array, change: int) -> int:
     place, least = edges.indptr[u], 2**31
     for v in members:
         if v != u:
-            place = _gallop(edges.indices, place, edges.indptr[u + 1], v)
+            place = gallop(edges.indices, place, edges.indptr[u + 1], v)
             edges.covers[place] += change
             least = min(least, edges.covers[place])
     return least
@@ -136,7 +123,7 @@ def _grow(edges: _Edges, cliques: _Cliques, candidates: Array, gains: Array) -> 
     made = 0
     for u in range(len(edges.indptr) - 1):
         end = edges.indptr[u + 1]
-        later = _gallop(edges.indices, edges.indptr[u], end, u)
+        later = gallop(edges.indices, edges.indptr[u], end, u)
         for arc in range(later, end):
             if edges.covers[arc]:
                 continue

@@ -10,15 +10,15 @@ from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets
 _DISSOLVED = -1
 
 
-def dissolve(graph: HubGraph) -> HubGraph:
-    """`graph` may have its hubs in any order. The result is never larger."""
+def dissolve(graph: HubGraph, price: int = 1) -> HubGraph:
+    """Keep the hubs that save `price` entries or more. `graph` may have them in any order."""
     view = graph.view()
     rows, cols, hubs = view.rows, view.cols, view.shared
     users = np.zeros(cols + hubs, np.int32)
     length, number = np.ones(cols + hubs, np.int32), np.arange(cols + hubs, dtype=np.int32)
     kept, stack = np.empty(rows + hubs, np.int32), np.empty(hubs + 1, np.int32)
     lengths = np.empty(rows + hubs, np.int64)
-    count = _choose(view, users, length, number, kept, lengths, stack, graph.indptr.copy())
+    count = _choose(view, users, length, number, kept, lengths, stack, graph.indptr.copy(), price)
     indptr = offsets(lengths[:count])
     indices = new_indices(int(indptr[-1]))
     _write(view, number, kept[:count], stack, indices)
@@ -35,6 +35,7 @@ def _choose(
     lengths: Array,
     stack: Array,
     cursor: Array,
+    price: int,
 ) -> int:
     """Decide on each hub after the hubs below it, depth first from the rows."""
     rows, cols, indptr, indices = view.rows, view.cols, view.indptr, view.indices
@@ -61,7 +62,7 @@ def _choose(
             own = node - rows + cols
             if node < rows:
                 kept[node], lengths[node] = node, entries
-            elif (users[own] - 1) * (entries - 1) > 1:
+            elif (users[own] - 1) * (entries - 1) > price:
                 kept[count], lengths[count] = node, entries
                 number[own], length[own] = count - rows + cols, 1
                 count += 1

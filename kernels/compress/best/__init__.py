@@ -1,0 +1,1 @@
+"""`best`, which chooses a representation for a goal."""

@@ -1,0 +1,49 @@
+"""What a sample of the arcs says about the cliques and bicliques in a graph."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cliquefold.kernels.graphs import BitMatrix, Representation
+from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.packing import unpack
+
+_ARCS = 128
+_OTHER_ROWS = 4
+_FEWEST_SHARED = 3
+
+
+class Overlaps(NamedTuple):
+    in_bicliques: float  # share of the arcs u → v for which another row has v and more of u's
+    in_cliques: float  # mean share of the shorter list that the two ends of an edge have in common
+
+
+def sample_overlaps(graph: Representation) -> Overlaps:
+    return graph.derived("overlaps", lambda: _sample(graph))
+
+
+def _sample(graph: Representation) -> Overlaps:
+    random, back = np.random.default_rng(0), graph.transposed()
+    ends = np.cumsum(graph.degrees())
+    in_bicliques = in_cliques = 0.0
+    for arc in random.integers(graph.n_arcs, size=_ARCS if graph.n_arcs else 0):
+        u = int(np.searchsorted(ends, arc, "right"))
+        own = _row(graph, u)
+        beside = _row(back, own[arc - ends[u]])
+        others = [_row(graph, w) for w in random.choice(beside, _OTHER_ROWS) if w != u]
+        in_bicliques += any(_shared(own, other) >= _FEWEST_SHARED for other in others)
+        if graph.kind == "undirected":
+            in_cliques += _shared(own, beside) / min(len(own), len(beside))
+    return Overlaps(in_bicliques / _ARCS, in_cliques / _ARCS)
+
+
+def _row(graph: Representation, u: int) -> Array:
+    if isinstance(graph, BitMatrix):
+        return unpack(graph.words[u : u + 1])[1]
+    plain = graph.decompress()
+    return plain.indices[plain.indptr[u] : plain.indptr[u + 1]]
+
+
+def _shared(one: Array, other: Array) -> int:
+    shorter, longer = sorted((one, other), key=len)
+    return np.count_nonzero(longer.take(np.searchsorted(longer, shorter), mode="clip") == shorter)
