@@ -1,6 +1,6 @@
 """What every format is given, what it returns, and how that becomes a `Graph`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -26,6 +26,8 @@ class Request:
     text_ids: bool = False
     keep_zeros: bool = False
     notes: list[str] = field(default_factory=list)
+    file_name: str = ""  # without folders, archive or packing
+    beside: Callable[[str], Any] = lambda _: None  # the payload of the file of that name, if any
 
 
 @dataclass
@@ -89,7 +91,7 @@ def build_graph(arcs: Arcs, name: str, request: Request, provenance: dict[str, A
 
     distinct = graph.n_arcs
     if arcs.mirrored or (kind == "undirected" and not arcs.both_ways):
-        distinct = (distinct + np.unique(rows[rows == cols]).size) // 2
+        distinct = (distinct + len(set(rows[rows == cols].tolist()))) // 2
     if (repeats := arcs.rows.size - distinct) > 0:
         either_way = " (in either direction)" if kind == "undirected" else ""
         request.notes.append(f"merged {counted(repeats, 'duplicate edge')}{either_way}")

@@ -10,11 +10,13 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any, BinaryIO
 
 from cliquefold.generators.files.arcs import counted
+from cliquefold.generators.files.text import read_bytes
 from cliquefold.kernels.errors import (
     CliquefoldError,
     FormatError,
@@ -25,7 +27,7 @@ from cliquefold.kernels.errors import (
 from cliquefold.kernels.memory import available_memory, format_bytes
 
 _STREAMS: dict[bytes, Callable[[BinaryIO], Any]] = {
-    rb"\x1f\x8b": gzip.open,
+    rb"\x1f\x8b\x08": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
 }
@@ -53,7 +55,8 @@ _NO_GRAPH = re.compile(
     re.IGNORECASE,
 )
 _GRAPH = re.compile(
-    r"(^|/)out\.[^/]+$|(\.(mtx|graph|metis|clq|col|gr|dimacs|npz)|edge(s|list)(\.(csv|tsv|txt))?)"
+    r"(^|/)(out\.|hyperedges-)[^/]+$|(\.(mtx|graph(-txt)?|metis|clq|col|gr|dimacs|npz|hgr|adjlist)"
+    r"|(edges|edgelist|-simplices)(\.(csv|tsv|txt))?)"
     r"(\.(gz|bz2|xz))?$",
     re.IGNORECASE,
 )
@@ -69,9 +72,13 @@ class Payload:
     members: list[str] = field(default_factory=list)
 
     @property
+    def file_name(self) -> str:
+        name = PurePosixPath(self.members[-1]).name if self.members else Path(self.name).name
+        return re.sub(r"(?i)(\.(gz|bz2|xz))+$", "", name)
+
+    @property
     def suffix(self) -> str:
-        plain = re.sub(r"(\.(gz|bz2|xz))+$", "", self.name.lower())
-        return PurePosixPath(plain).suffix
+        return PurePosixPath(self.file_name).suffix.lower()
 
     def drain(self, stream: Any) -> bytes:
         """All of `stream`, unless that is more than the limit."""
@@ -135,6 +142,18 @@ def unpack(
     if member is not None and not payload.members:
         raise ParameterError(f"{name}: member= was given, but this is no zip or tar of graph files")
     return payload
+
+
+def open_beside(path: str, members: list[str], max_bytes: int | None, name: str) -> Payload | None:
+    """The file called `name`, packed or not, in the folder of `path` or of its member."""
+    for candidate in (name + packing for packing in ("", ".gz", ".bz2", ".xz")):
+        if members:
+            member = str(PurePosixPath(members[0]).with_name(candidate))
+            with suppress(ParameterError):
+                return unpack(path, read_bytes(path), member, max_bytes, [])
+        elif (file := Path(path).expanduser().with_name(candidate)).is_file():
+            return unpack(str(file), read_bytes(file), None, max_bytes, [])
+    return None
 
 
 def _open_one(payload: Payload, member: str | None, notes: list[str]) -> bool:

@@ -12,6 +12,11 @@ _EDGE_LIST = re.compile(
     r'(?: with (escaped )?text (ids|sources|targets))?[",;\t ]*\n(?:# )?source([,;\t ])target\n'
 )
 _MATRIX_KIND = re.compile(r"(?mi)^% *kind: *(directed|undirected|bipartite)\b")
+_KIND_IN_WORDS = re.compile(
+    r"(?mi)^[ \t#%]*(?:(?:an?|type|kind)\W+)?(undirected|directed|bipartite)\b"
+    r"(?!\s*[:=]\s*(?:f|no|0))"
+)
+_KONECT_KIND = re.compile(r"(?mi)^[ \t]*% *(sym|bip)\b")
 # What the reader would trim, drop or refuse, and the backslash that marks it.
 _FRAGILE = re.compile(r"[\x00-\x1f\x7f-\x9f\\\u2028\u2029\ufeff\ud800-\udfff]|^\s|\s\Z")
 _ESCAPE = re.compile(r"\\u([0-9a-f]{4})")
@@ -49,6 +54,15 @@ def commented_kind(text: Text, end: int) -> str | None:
     """The kind that a Matrix Market comment before offset `end` gives."""
     said = _MATRIX_KIND.search(text.content, 0, end)
     return said[1].lower() if said else None
+
+
+def kind_in_words(preamble: str) -> str | None:
+    """The kind that an opening comment gives, as SNAP's and KONECT's do."""
+    if said := _KIND_IN_WORDS.search(preamble):
+        return said[1].lower()
+    if said := _KONECT_KIND.search(preamble):
+        return "undirected" if said[1].lower() == "sym" else "bipartite"
+    return None
 
 
 def needs_escape(name: str, spreadsheet: bool) -> bool:

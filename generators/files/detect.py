@@ -1,14 +1,15 @@
-"""Which format a file has, from its content."""
+"""Which format a file has: from its content, or where that cannot tell, from its name."""
 
 import re
 from itertools import islice
 
+from cliquefold.generators.files.arcs import Request
 from cliquefold.generators.files.containers import Payload
 from cliquefold.generators.files.declarations import edge_list_declaration
-from cliquefold.generators.files.formats import konect, metis
+from cliquefold.generators.files.formats import konect, metis, webgraph
 from cliquefold.generators.files.formats.dimacs import find_problem_line
 from cliquefold.generators.files.formats.matrix_market import find_banner
-from cliquefold.generators.files.text import Text
+from cliquefold.generators.files.text import Text, decode_opening, is_binary
 from cliquefold.kernels.errors import FormatError
 
 _VIA_NETWORKX = "read it with NetworkX or igraph and pass that to cliquefold.as_graph"
@@ -36,6 +37,15 @@ _OTHER_TEXT = {
     r"version https://git-lfs": "a Git LFS pointer; fetch the real file with git lfs pull",
 }
 _METIS_SUFFIXES = (".graph", ".metis", ".chaco")
+_BY_NAME = {
+    r"hyperedges-.*": "groups",
+    r".*-simplices(\.txt)?": "simplices",
+    r".*\.hgr": "hmetis",
+    r".*\.adjlist": "adjlist",
+    r".*\.graph-txt": "webgraph",
+}
+_COMPANIONS = {r"(.*)-nverts\.txt": "-simplices.txt", r"(.*)\.properties": ".graph"}
+_OPENING_BYTES = 1 << 16
 _EDGE_LIST_SUFFIXES = (".edges", ".edgelist", ".el", ".csv", ".tsv")
 
 
@@ -45,7 +55,19 @@ def refuse_other_binaries(payload: Payload) -> None:
             raise FormatError(f"{payload.name}: this is {what}")
 
 
-def candidate_formats(text: Text, suffix: str) -> list[str]:
+def is_webgraph_bits(payload: Payload, format: str | None, request: Request) -> bool:
+    """`.graph` is also METIS's suffix, and `webgraph` also the name of a text format."""
+    if format != "webgraph" and (format or payload.suffix != ".graph"):
+        return False
+    opening = decode_opening(payload.data[:_OPENING_BYTES], payload.name)
+    line = next(opening.lines(comments="#%"), None)
+    if line and re.fullmatch(r"[0-9][0-9\s,;]*", line.text) and not is_binary(opening):
+        return False
+    properties = webgraph.properties_name(payload.file_name)
+    return is_binary(opening) or request.beside(properties) is not None
+
+
+def candidate_formats(text: Text, payload: Payload) -> list[str]:
     """The formats to try, in order. Only METIS, which has no mark, can leave two."""
     if edge_list_declaration(text):
         return ["edgelist"]
@@ -65,7 +87,13 @@ def candidate_formats(text: Text, suffix: str) -> list[str]:
             raise text.error(line.number, f"this is {what}")
     if _has_dimacs_edges(text):
         return ["dimacs"]
-    return _metis_or_edge_list(text, suffix)
+    for pattern, format in _BY_NAME.items():
+        if re.fullmatch(pattern, payload.file_name, re.IGNORECASE):
+            return [format]
+    for pattern, ending in _COMPANIONS.items():
+        if (named := re.fullmatch(pattern, payload.file_name)) and len(line.text.split()) == 1:
+            raise text.error(None, f"this goes with {named[1]}{ending}, which is the file to read")
+    return _metis_or_edge_list(text, payload.suffix)
 
 
 def _has_dimacs_edges(text: Text) -> bool:
@@ -89,6 +117,6 @@ def _metis_or_edge_list(text: Text, suffix: str) -> list[str]:
     ):
         return ["edgelist"]
     # A line per vertex: spare a long edge list the attempt, which would fail.
-    n, n_lines = int(fields[0]), text.content.count("\n", header.end) + 1
+    n, n_lines = int(fields[0]), text.n_line_ends - header.number + 1
     plausible = n <= n_lines <= 2 * n + 10 if uniform else n_lines <= 2 * n + 1000
     return ["metis", "edgelist"] if plausible or suffix in _METIS_SUFFIXES else ["edgelist"]

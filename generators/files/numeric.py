@@ -1,7 +1,8 @@
 """Rows of vertex numbers and values: the body of Matrix Market, KONECT and DIMACS files.
 
-NumPy's parser takes a block at a time. It is strict, so a block that it refuses is read again
-line by line, which either names the fault or accepts a rarer spelling.
+A large file of the usual form goes through a kernel. Otherwise NumPy's parser takes a block at a
+time. Both are strict, so a block that they refuse is read again line by line, which either names
+the fault or accepts a rarer spelling.
 """
 
 import re
@@ -11,10 +12,37 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.generators.files.arcs import MAX_VERTICES
 from cliquefold.generators.files.text import Block, Line, Text, quote
+from cliquefold.kernels.codecs.digits import Grammar, scan_pairs
+from cliquefold.kernels.memory import require_memory
 
 _WHOLE = re.compile(r"([-+]?[0-9]{1,30})(\.0{0,2}|\.0{4,})?")  # 1.000 may be a thousand
 _LONGEST_SPLIT = 1 << 16
+_BYTES_PER_CHARACTER = 20  # an id takes two characters or more
+_WORTH_A_KERNEL = 1 << 20  # characters; a small file should not wait for compiled code
+
+
+def try_scanning(text: Text, start: int, grammar: Grammar) -> tuple[np.ndarray, np.ndarray] | None:
+    """`scan_pairs` of all that follows offset `start`, if that is long and has the usual form."""
+    if len(text.content) - start < _WORTH_A_KERNEL:
+        return None
+    if text.ascii is not None:
+        return scan_pairs(text.ascii, start, grammar)
+    return scan_pairs(text.content[start:].encode(errors="replace"), 0, grammar)
+
+
+def try_integer_lines(lines: str) -> tuple[np.ndarray, np.ndarray] | None:
+    """The integers between blanks, and how many each line has; None if there is anything else."""
+    if not lines.isascii():
+        return None
+    if (fields := try_loadtxt([lines.replace("\n", " ")], np.int64, ndmin=1)) is None:
+        return None
+    characters = np.frombuffer(f"{lines}\n".encode(), np.uint8)
+    filled = characters > ord(" ")
+    field_ends = np.flatnonzero(filled[:-1] & ~filled[1:])
+    ends = np.searchsorted(field_ends, np.flatnonzero(characters == ord("\n")))
+    return fields, np.diff(ends, prepend=0)
 
 
 def try_loadtxt(lines: list[str], dtype: Any, **options: Any) -> np.ndarray | None:
@@ -41,6 +69,23 @@ def read_sizes(text: Text, line: Line, fields: list[str]) -> list[int]:
         if not re.fullmatch(r"\+?[0-9]{1,30}", field):
             raise text.error(line.number, f"a size is a whole number from 0 up, not {quote(field)}")
     return [int(field) for field in fields]
+
+
+def read_body(
+    text: Text,
+    start: int,
+    bounds: tuple[int, ...],
+    n_values: int | None = None,
+    declared: int | None = None,
+) -> tuple[np.ndarray, np.ndarray]:
+    """`read_rows` of all that follows offset `start`, without its comments."""
+    if len(bounds) == 2:
+        count = -1 if n_values is None else n_values
+        rows = try_scanning(text, start, Grammar(1, (bounds[0], bounds[1]), count, ord(" "), True))
+        if rows is not None and (declared is None or len(rows[0]) <= declared):
+            return rows
+    blocks = (block.without_comments("%#") for block in text.blocks(start))
+    return read_rows(text, blocks, bounds, n_values, declared)
 
 
 def read_rows(
@@ -111,6 +156,40 @@ def _parse_by_line(
             raise text.error(number, str(error)) from None
         nonzero.append(not values or any(values))
     return np.array(vertices, np.int64).reshape(len(vertices), len(bounds)), np.array(nonzero, bool)
+
+
+def require_room_for_lists(text: Text) -> None:
+    require_memory(_BYTES_PER_CHARACTER * len(text.content), f"reading {text.name}")
+
+
+def numbered_lists(
+    text: Text, start: int, least: int, most: int, what: str
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The whole numbers after offset `start`, and the count and number of each line.
+
+    Blank lines are among the lines, and comments are not.
+    """
+    require_room_for_lists(text)
+    parts: list[Any] = [np.empty((3, 0), np.int64)]
+    for block in text.blocks(start):
+        found = try_integer_lines(block.text)
+        if found and least <= found[0].min() <= found[0].max() <= most:
+            parts.append((*found, block.first_line + np.arange(len(found[1]))))
+            continue
+        values, counts, numbers = [], [], []
+        for number, line in block.numbered():
+            if not line.lstrip().startswith(("%", "#")):
+                fields = re.findall(r"[^\s,;]+", re.split(r"\s[%#]", line, maxsplit=1)[0])
+                for field in fields:
+                    if not ((whole := _WHOLE.fullmatch(field)) and least <= int(whole[1]) <= most):
+                        limits = f" in {least}..{most}" if most < MAX_VERTICES else ""
+                        raise text.error(number, f"{quote(field)} is not {what}{limits}")
+                    values.append(int(whole[1]))
+                counts.append(len(fields))
+                numbers.append(number)
+        parts.append(tuple(np.array(each, np.int64) for each in (values, counts, numbers)))
+    entries, lengths, lines = map(np.concatenate, zip(*parts, strict=True))
+    return entries, lengths, lines
 
 
 def read_vertex(field: str, bound: int) -> int:

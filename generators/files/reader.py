@@ -1,20 +1,38 @@
 """`read_graph`: unpack, decode, detect the format, and build the graph."""
 
+import glob
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 from cliquefold.generators.files.arcs import Arcs, Request, build_graph
-from cliquefold.generators.files.containers import Payload, is_zip, unpack
-from cliquefold.generators.files.detect import candidate_formats, refuse_other_binaries
+from cliquefold.generators.files.containers import Payload, is_zip, open_beside, unpack
+from cliquefold.generators.files.detect import (
+    candidate_formats,
+    is_webgraph_bits,
+    refuse_other_binaries,
+)
+from cliquefold.generators.files.edge_lists.adjacency import read_adjacency_list
 from cliquefold.generators.files.edge_lists.edge_list import read_edge_list
 from cliquefold.generators.files.formats.dimacs import read_dimacs
+from cliquefold.generators.files.formats.groups import (
+    counts_name,
+    read_groups,
+    read_hmetis,
+    read_simplices,
+)
 from cliquefold.generators.files.formats.konect import read_konect
 from cliquefold.generators.files.formats.matrix_market import read_matrix_market
 from cliquefold.generators.files.formats.metis import read_metis
 from cliquefold.generators.files.formats.npz import read_npz
+from cliquefold.generators.files.formats.webgraph import (
+    properties_name,
+    read_webgraph_bits,
+    read_webgraph_text,
+)
 from cliquefold.generators.files.text import Text, decode, read_bytes
 from cliquefold.kernels.errors import (
     CliquefoldError,
@@ -32,6 +50,17 @@ _TEXT_READERS: dict[str, Callable[[Text, Request], Arcs]] = {
     "konect": read_konect,
     "metis": read_metis,
     "dimacs": read_dimacs,
+    "adjlist": read_adjacency_list,
+    "groups": read_groups,
+    "simplices": read_simplices,
+    "hmetis": read_hmetis,
+    "webgraph": read_webgraph_text,
+}
+_OPTIONS = {
+    "edgelist": ("header", "delimiter", "columns", "comments", "text_ids"),
+    **dict.fromkeys(
+        ("adjlist", "groups", "simplices"), ("header", "delimiter", "comments", "text_ids")
+    ),
 }
 FORMATS = (*_TEXT_READERS, "npz")
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
@@ -65,11 +94,12 @@ def read_graph(
         member: The file to read in a zip or tar.
         encoding: The text encoding, for a file that is neither Unicode nor Windows-1252.
         keep_zeros: Take the zeros that a matrix stores as edges.
-        header: Edge lists: whether there is a header row, or how many lines precede the edges.
-        delimiter: Edge lists: the character between cells; " " is any run of blanks.
+        header: Lists of edges, groups or neighbours: whether there is a header row, or how many
+            lines to skip.
+        delimiter: The same: the character between cells; " " is any run of blanks.
         columns: Edge lists: source and target, by name or by position from 0.
-        comments: Edge lists: the characters that start a comment line; "#%" by default.
-        text_ids: Edge lists: take ids as they are written, even if they look like numbers.
+        comments: The same: the characters that start a comment line; "#%" by default.
+        text_ids: The same: take ids as they are written, even if they look like numbers.
         max_bytes: The most that a container may unpack to.
 
     Raises:
@@ -84,6 +114,8 @@ def read_graph(
     _check_options(request, max_bytes)
     try:
         payload = unpack(str(path), read_bytes(path), member, max_bytes, request.notes)
+        request.file_name = payload.file_name
+        request.beside = partial(open_beside, str(path), payload.members, max_bytes)
         format, arcs = _read_payload(payload, format, encoding, request)
         provenance: dict[str, Any] = {"source": Path(path).name, "format": format}
         if payload.members:
@@ -95,19 +127,30 @@ def read_graph(
         raise TooLargeError(f"{path}: the graph does not fit in the available memory") from None
 
 
+def companions_of(path: Path) -> list[Path]:
+    """The files beside `path` on which its graph may depend."""
+    name = Payload(path.name, b"", 0).file_name
+    other = name.endswith(".graph") and properties_name(name)
+    other = other or counts_name(name)
+    return sorted(path.parent.glob(f"{glob.escape(other)}*")) if other else []
+
+
 def _read_payload(
     payload: Payload, format: str | None, encoding: str | None, request: Request
 ) -> tuple[str, Arcs]:
     refuse_other_binaries(payload)
+    if is_webgraph_bits(payload, format, request):
+        _suitable(["webgraph"], payload.name, request)
+        return "webgraph", read_webgraph_bits(payload, request)
     if format == "npz" or (format is None and is_zip(payload.data)):
         return _suitable(["npz"], payload.name, request)[0], read_npz(payload, request)
     text = decode(payload.data, payload.name, encoding, request.notes)
     payload.data = b""  # let go of the bytes before the arrays grow
     if not text.content or text.content.isspace():
         raise text.error(None, "the file is empty")
-    require_memory(_BYTES_PER_LINE * text.content.count("\n"), f"reading {text.name}")
+    require_memory(_BYTES_PER_LINE * text.n_line_ends, f"reading {text.name}")
 
-    formats = [format] if format else candidate_formats(text, payload.suffix)
+    formats = [format] if format else candidate_formats(text, payload)
     *doubtful, last = _suitable(formats, text.name, request)
     for name in doubtful:
         try:
@@ -121,15 +164,19 @@ def _read_payload(
 
 def _suitable(formats: list[str], name: str, request: Request) -> list[str]:
     """Those of `formats` to which the caller's options apply."""
-    options = ("header", "delimiter", "columns", "comments")
-    given = [option for option in options if getattr(request, option) is not None]
-    given += ["text_ids"] if request.text_ids else []
-    if given and "edgelist" not in formats:
+    given = [
+        option
+        for option in _OPTIONS["edgelist"]
+        if getattr(request, option) is not (False if option == "text_ids" else None)
+    ]
+    suitable = [each for each in formats if set(given) <= set(_OPTIONS.get(each, ()))]
+    if not suitable:
+        unfit = next(option for option in given if option not in _OPTIONS.get(formats[0], ()))
         raise ParameterError(
-            f"{name}: {given[0]}= applies to edge lists, and this file is {formats[0]} "
+            f"{name}: {unfit}= applies to edge lists, and this file is {formats[0]} "
             "(format='edgelist' overrides)"
         )
-    return ["edgelist"] if given else formats
+    return suitable
 
 
 def _choice(what: str, value: str | None, choices: Sequence[str]) -> str | None:

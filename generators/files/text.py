@@ -3,10 +3,14 @@
 import codecs
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from cliquefold.kernels.errors import FormatError, ParameterError
 from cliquefold.kernels.memory import require_memory
@@ -57,9 +61,22 @@ class Text:
 
     name: str
     content: str
+    ascii: bytes | None = field(default=None, repr=False)  # the same, if it was read so
+
+    @cached_property
+    def n_line_ends(self) -> int:
+        if self.ascii is None:
+            return self.content.count("\n")
+        return sum(int(np.count_nonzero(piece == ord("\n"))) for piece in _pieces(self.ascii))
 
     def error(self, line: int | None, cause: str) -> FormatError:
         return FormatError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+
+    def normalised(self) -> "Text":
+        """Names that look the same are the same: é as one character or two, no-break spaces."""
+        if self.content.isascii():
+            return self
+        return Text(self.name, unicodedata.normalize("NFC", self.content).replace("\xa0", " "))
 
     def line_at(self, offset: int) -> int:
         return self.content.count("\n", 0, offset) + 1
@@ -123,6 +140,8 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
 def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> Text:
     """Decode as `encoding`, else as the bytes mark, else as UTF-8, else as Windows-1252."""
     known = encoding or _marked_encoding(data)
+    if not known and b"\r" in data and _has_only_crlf(data):
+        data = data.replace(b"\r", b"")  # several times quicker than replacing two characters
     try:
         content = data.decode(known or "utf-8")
     except UnicodeDecodeError as error:
@@ -141,13 +160,14 @@ def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> Te
     content = content.replace("\ufeff", "").rstrip("\x1a")
     if "\r" in content:
         content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    text = Text(name, content)
+    unchanged = content.isascii() and len(content) == len(data) and b"\r" not in data
+    text = Text(name, content, data if unchanged and not known else None)
     control = _CONTROL.search(content, 0, _SNIFFED)
     if (offset := control.start() if control else content.find("\0")) >= 0:
         raise text.error(
             text.line_at(offset), f"binary data ({content[offset]!r}) where text was expected"
         )
-    if (offset := content.find("\x1b[")) >= 0:
+    if "\x1b" in content and (offset := content.find("\x1b[")) >= 0:
         raise text.error(
             text.line_at(offset), "terminal colour codes; save the output again without them"
         )
@@ -160,9 +180,24 @@ def decode_opening(data: bytes, name: str) -> Text:
     return Text(name, content.replace("\ufeff", "").replace("\r", "\n"))
 
 
+def is_binary(opening: Text) -> bool:
+    return _CONTROL.search(opening.content) is not None
+
+
 def quote(value: str) -> str:
     """`value` as it is shown in a message."""
     return repr(value if len(value) <= 50 else value[:47] + "...")
+
+
+def _pieces(data: bytes | memoryview) -> list[np.ndarray]:
+    """For NumPy, which compares bytes ten times as quickly as Python counts them."""
+    cuts = range(_BLOCK_CHARACTERS, len(data), _BLOCK_CHARACTERS)
+    return np.split(np.frombuffer(data, np.uint8), cuts)
+
+
+def _has_only_crlf(data: bytes) -> bool:
+    pairs = zip(_pieces(memoryview(data)[:-1]), _pieces(memoryview(data)[1:]), strict=True)
+    return not any(((byte == ord("\r")) & (after != ord("\n"))).any() for byte, after in pairs)
 
 
 def _marked_encoding(data: bytes) -> str | None:

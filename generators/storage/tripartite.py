@@ -11,7 +11,7 @@ import numpy as np
 from cliquefold.generators.files.arcs import check_shape
 from cliquefold.generators.files.declarations import commented_kind, kind_comment
 from cliquefold.generators.files.formats.matrix_market import find_banner
-from cliquefold.generators.files.numeric import read_rows, read_sizes, split_fields
+from cliquefold.generators.files.numeric import read_body, read_sizes, split_fields
 from cliquefold.generators.files.output import (
     numbering_notes,
     numbers_from_one,
@@ -70,9 +70,8 @@ def read_tripartite(text: Text) -> HubGraph:
     before_hubs = max(rows, cols)
     bounds = (before_hubs + hubs,) * 2
     check_shape(bounds, f"{text.name}, line {line.number}")
-    require_memory(_BYTES_PER_EDGE * text.content.count("\n"), f"reading {text.name}")
-    blocks = (block.without_comments("%#") for block in text.blocks(line.end))
-    edges, _ = read_rows(text, blocks, bounds, 0, declared)
+    require_memory(_BYTES_PER_EDGE * text.n_line_ends, f"reading {text.name}")
+    edges, _ = read_body(text, line.end, bounds, 0, declared)
     if len(edges) < declared:
         raise text.error(
             line.number,

@@ -27,7 +27,7 @@ class HubGraph(Representation):
 
     A target `j < cols` is column j; `cols + h` is hub h, whose own list is row `rows + h`.
     A hub points only to columns and to lower-numbered hubs, so there are no cycles.
-    No hub is empty or unused. Lists are in no particular order.
+    No hub is empty or unused. Lists may be in any order.
     """
 
     name = "hubs"

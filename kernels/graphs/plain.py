@@ -14,8 +14,15 @@ from cliquefold.kernels.graphs.products.sums import sums_of
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, check_lists, unsigned
-from cliquefold.kernels.primitives.lists import first_unsorted, joined_lists, transposed_lists
+from cliquefold.kernels.primitives.lists import (
+    first_unsorted,
+    joined_lists,
+    transposed_lists,
+)
 from cliquefold.kernels.primitives.packing import pack
+from cliquefold.kernels.primitives.sorting import lists_of_pairs
+
+_WORTH_A_KERNEL = 1 << 18  # arcs; a small graph should not wait for compiled code
 
 
 class Graph(Representation):
@@ -46,16 +53,10 @@ class Graph(Representation):
             raise FormatError(f"there are {len(tails)} row indices for {len(heads)} column indices")
         count = len(tails) * (2 if kind == "undirected" else 1)
         require_memory(
-            24 * count + 16 * shape[0], f"a graph with {shape[0]:,} rows and {count:,} arcs"
+            16 * count + 16 * shape[0], f"a graph with {shape[0]:,} rows and {count:,} arcs"
         )
-        keys = tails << 32 | heads
-        if kind == "undirected":
-            keys = np.concatenate([keys, heads << 32 | tails])
-        keys.sort()
-        if (repeats := keys[1:] == keys[:-1]).any():
-            keys = keys[np.concatenate([[True], ~repeats])]
-        indptr = np.searchsorted(keys, np.arange(shape[0] + 1, dtype=np.int64) << 32)
-        graph = cls(indptr.astype(np.int64, copy=False), keys.astype(np.int32), shape, kind)
+        sort = lists_of_pairs if count >= _WORTH_A_KERNEL else _sorted_by_numpy
+        graph = cls(*sort(tails, heads, int(shape[0]), kind == "undirected"), shape, kind)
         graph.labels = labels
         graph.provenance = dict(provenance or {})
         return graph
@@ -120,6 +121,16 @@ class Graph(Representation):
         return Graph(*lists, self.shape[::-1], self.kind)
 
 
+def _sorted_by_numpy(tails: Array, heads: Array, rows: int, both_ways: bool) -> tuple[Array, Array]:
+    tails, heads = tails.astype(np.int64), heads.astype(np.int64)
+    keys = np.sort(
+        np.r_[tails << 32 | heads, heads << 32 | tails] if both_ways else tails << 32 | heads
+    )
+    keys = keys[np.diff(keys, prepend=-1) != 0]
+    indptr = np.searchsorted(keys, np.arange(rows + 1, dtype=np.int64) << 32)
+    return indptr.astype(np.int64, copy=False), keys.astype(np.int32)
+
+
 def _checked_ends(values: Any, limit: int, side: str) -> Array:
     ends = np.asarray(values)
     if ends.ndim != 1 or (len(ends) and ends.dtype.kind not in "iu"):
@@ -127,4 +138,4 @@ def _checked_ends(values: Any, limit: int, side: str) -> Array:
     if len(ends) and not 0 <= int(ends.min()) <= int(ends.max()) < limit:
         wrong = ends.min() if ends.min() < 0 else ends.max()
         raise FormatError(f"{side} index {wrong} is outside 0..{limit - 1}")
-    return ends.astype(np.int64, copy=False)
+    return ends

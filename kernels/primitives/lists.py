@@ -3,8 +3,7 @@
 import numpy as np
 
 from cliquefold.kernels.jit import inlined, kernel
-from cliquefold.kernels.primitives.arrays import ONE, Array, new_indices, offsets, unsigned
-from cliquefold.kernels.threads import map_ranges
+from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets, unsigned
 
 
 def transposed_lists(indptr: Array, indices: Array, targets: int) -> tuple[Array, Array]:
@@ -40,18 +39,6 @@ def merged_lists(
     entries = new_indices(len(first[1]) + len(second[1]))
     _merge(*first, *second, shift, entries)
     return first[0] + second[0], entries
-
-
-def sort_lists(indptr: Array, indices: Array) -> None:
-    """Sort each list, in place."""
-    longest = int(np.diff(indptr).max(initial=0))
-
-    def sort(first: int, stop: int) -> None:  # shares of equal entries
-        low, high = np.searchsorted(indptr[:-1], [first, stop])
-        scratch = np.empty(longest, np.uint32), np.empty(256, np.uint32)
-        _sort(indptr[low : high + 1], unsigned(indices), *scratch)
-
-    map_ranges(sort, len(indices), 8 * len(indices))
 
 
 def kept_entries(indptr: Array, indices: Array, keep: Array) -> tuple[Array, Array]:
@@ -101,39 +88,6 @@ def holds(numbers: Array, number: int) -> bool:
 def _find_own(indptr: Array, indices: Array, looped: Array) -> None:
     for u in range(len(looped)):
         looped[u] = holds(indices[indptr[u] : indptr[u + 1]], u)
-
-
-@kernel
-def _sort(indptr: Array, indices: Array, scratch: Array, counts: Array) -> None:
-    """Short lists by insertion, and long ones by a byte at a time."""
-    for u in range(len(indptr) - 1):
-        numbers = indices[indptr[u] : indptr[u + 1]]
-        falls = differ = 0
-        for i in range(1, len(numbers)):
-            falls += numbers[i] < numbers[i - 1]
-            differ |= numbers[i] ^ numbers[0]
-        if falls and len(numbers) <= 32:
-            for i in range(1, len(numbers)):
-                number, place = numbers[i], np.uint64(i)
-                while place and numbers[place - ONE] > number:
-                    numbers[place] = numbers[place - ONE]
-                    place -= ONE
-                numbers[place] = number
-        elif falls:
-            source, target, shift = numbers, scratch[: len(numbers)], 0
-            while differ >> shift:
-                counts[:] = 0
-                for number in source:
-                    counts[np.uint8(number >> shift)] += 1
-                total = 0
-                for byte in range(256):
-                    counts[byte], total = total, total + counts[byte]
-                for number in source:
-                    target[counts[np.uint8(number >> shift)]] = number
-                    counts[np.uint8(number >> shift)] += 1
-                source, target, shift = target, source, shift + 8
-            for i in range(len(numbers) if shift & 8 else 0):
-                numbers[i] = source[i]
 
 
 @kernel

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from cliquefold.kernels.threads import map_items
+
 _WORTH_IMPORTING_PANDAS = 1 << 20
 _FITS_IN_CACHE = 1 << 15
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
@@ -12,9 +14,19 @@ def distinct_integers(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     lowest = int(values.min())
     span = int(values.max()) - lowest + 1
     if span <= 4 * len(values):
-        offsets, present = values - lowest, np.zeros(span, bool)
-        present[offsets] = True
-        return np.flatnonzero(present) + lowest, (np.cumsum(present, dtype=np.int32) - 1)[offsets]
+        # A run at a time, as NumPy widens its indices.
+        present, codes = np.zeros(span, bool), np.empty(len(values), np.int32)
+        runs = _runs(len(values))
+        for run in runs:
+            present[np.subtract(values[run], lowest, dtype=np.intp)] = True
+        numbers = np.cumsum(present, dtype=np.int32) - 1
+
+        def renumber(run: slice) -> None:
+            codes[run] = numbers.take(np.subtract(values[run], lowest, dtype=np.intp))
+
+        map_items(renumber, runs, len(values))
+        return np.flatnonzero(present) + lowest, codes
+    values = values.astype(np.int64, copy=False)
     if len(values) < _WORTH_IMPORTING_PANDAS:
         return np.unique(values, return_inverse=True)
     import pandas as pd
@@ -26,7 +38,7 @@ def distinct_integers(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def distinct_strings(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The same for byte strings whose width is a multiple of 8, in no particular order."""
     words = values.view(np.uint64).reshape(len(values), -1)
-    runs = [slice(start, start + _FITS_IN_CACHE) for start in range(0, len(values), _FITS_IN_CACHE)]
+    runs = _runs(len(values))
     digests = np.zeros(len(values), np.uint64)
     for run in runs:
         for column in words[run].T:
@@ -47,3 +59,7 @@ def _first_appearances(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     # A table that starts small stays in the cache longer. Codes rise with each new value.
     codes, distinct = pd.factorize(values, size_hint=_FITS_IN_CACHE)
     return np.searchsorted(np.maximum.accumulate(codes), np.arange(len(distinct))), codes
+
+
+def _runs(count: int) -> list[slice]:
+    return [slice(start, start + _FITS_IN_CACHE) for start in range(0, count, _FITS_IN_CACHE)]

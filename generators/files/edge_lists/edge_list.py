@@ -1,33 +1,29 @@
 """Edge lists: SNAP, CSV, TSV and spreadsheet exports, with numbers or names as ids."""
 
 import re
-import unicodedata
 from dataclasses import replace
 
 import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, counted
-from cliquefold.generators.files.declarations import edge_list_declaration, unescape
+from cliquefold.generators.files.declarations import edge_list_declaration, kind_in_words, unescape
 from cliquefold.generators.files.edge_lists.cells import is_number
-from cliquefold.generators.files.edge_lists.edge_rows import add_block, edge_blocks, line_of
+from cliquefold.generators.files.edge_lists.edge_rows import add_edges, line_of
 from cliquefold.generators.files.edge_lists.headers import simplify
 from cliquefold.generators.files.edge_lists.layout import Layout, find_layout
 from cliquefold.generators.files.edge_lists.vertex_ids import DoubtfulId, VertexIds
 from cliquefold.generators.files.text import Text, quote
 from cliquefold.kernels.graphs import Labels
 
-_DECLARED_KIND = re.compile(
-    r"(?mi)^[ \t#%]*(?:(?:an?|type|kind)\W+)?(undirected|directed|bipartite)\b"
-    r"(?!\s*[:=]\s*(?:f|no|0))"
-)
-_KONECT_KIND = re.compile(r"(?mi)^[ \t]*% *(sym|bip)\b")
 _DECLARED_EDGES = re.compile(r"(?i)\bedges:\s*([0-9]{1,30})")
 _DECLARATION_LINES = 2
 _SPREADSHEET_ERROR = re.compile(r"#(?<![^\n]#)(N/A|(REF|VALUE|DIV/0|NUM|NULL)!|NAME\?)")
 
 
 def read_edge_list(text: Text, request: Request) -> Arcs:
-    if request.comments is None and (failed := _SPREADSHEET_ERROR.search(text.content)):
+    marked = text.content.find("#"), text.content.rfind("#") + 10  # spares the search most files
+    failed = marked[0] >= 0 and _SPREADSHEET_ERROR.search(text.content, *marked)
+    if failed and request.comments is None:
         raise text.error(  # it would pass for a comment
             text.line_at(failed.start()), f"{failed[0]} is a spreadsheet's error, not a vertex"
         )
@@ -40,16 +36,13 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
             delimiter=request.delimiter or declared.delimiter,
             text_ids=any(as_text),
         )
-    if not text.content.isascii() and not request.text_ids:
-        # Names that look the same are the same: é as one character or two, no-break spaces.
-        text = Text(text.name, unicodedata.normalize("NFC", text.content).replace("\xa0", " "))
+    text = text if request.text_ids else text.normalised()
     layout = find_layout(text, request)
     _refuse_repeated_header(text, layout)
     declared_kind = _declared_kind(text, layout, request)
     bipartite = (request.kind or declared_kind) == "bipartite"
     sides = [VertexIds(), VertexIds()] if bipartite else [VertexIds()]
-    for block in edge_blocks(text, layout):
-        add_block(text, block, layout, request, sides)
+    add_edges(text, layout, request, sides)
     try:
         textual = as_text if bipartite else (any(as_text),)
         numbered = [side.number(flag) for side, flag in zip(sides, textual, strict=True)]
@@ -86,6 +79,10 @@ def _unescaped(labels: np.ndarray, vertices: np.ndarray) -> tuple[np.ndarray, np
 def _refuse_repeated_header(text: Text, layout: Layout) -> None:
     if layout.header and not any(map(is_number, layout.header.cells)):
         line = layout.header.line
+        # One character is found far more quickly than a line, and among numbers it is absent.
+        letter = next((c for c in line.text if c.isalpha()), "")
+        if text.content.find(letter, line.end) < 0:
+            return
         again = text.content.find("\n" + text.content[line.start : line.end], line.start)
         if again >= 0:
             number = text.line_at(again + 1)
@@ -100,10 +97,8 @@ def _preamble(text: Text, layout: Layout) -> str:
 
 def _declared_kind(text: Text, layout: Layout, request: Request) -> str | None:
     """The kind that an opening comment gives, as SNAP's do, or the `Type` column of Gephi."""
-    if said := _DECLARED_KIND.search(_preamble(text, layout)):
-        return said[1].lower()
-    if said := _KONECT_KIND.search(_preamble(text, layout)):
-        return "undirected" if said[1].lower() == "sym" else "bipartite"
+    if said := kind_in_words(_preamble(text, layout)):
+        return said
     column = next((i for i, name in enumerate(layout.names) if simplify(name) == "type"), None)
     first = layout.sample[0]
     if column is None or column >= len(first.cells):

@@ -9,8 +9,9 @@ from cliquefold.generators.files.arcs import Request
 from cliquefold.generators.files.edge_lists.cells import BLANKS, split_cells, without_remarks
 from cliquefold.generators.files.edge_lists.layout import Layout
 from cliquefold.generators.files.edge_lists.vertex_ids import VertexIds
-from cliquefold.generators.files.numeric import try_loadtxt
+from cliquefold.generators.files.numeric import try_loadtxt, try_scanning
 from cliquefold.generators.files.text import Block, Text, quote
+from cliquefold.kernels.codecs.digits import Grammar
 
 _UNUSUAL_BLANK = re.compile(r"[^\S \t\n]")
 _NAME_WIDTHS = (24, 128)
@@ -24,13 +25,35 @@ def edge_blocks(text: Text, layout: Layout) -> Iterator[Block]:
             yield block._replace(text=lines)
 
 
-def add_block(
+def add_edges(text: Text, layout: Layout, request: Request, sides: list[VertexIds]) -> None:
+    if (ids := _scan(text, layout, request)) is not None:
+        for i, side in enumerate(sides):
+            side.add_array(ids[i :: len(sides)])
+        return
+    for block in edge_blocks(text, layout):
+        _add_block(text, block, layout, request, sides)
+
+
+def _scan(text: Text, layout: Layout, request: Request) -> np.ndarray | None:
+    """Source and target of each edge in turn, if the whole file is plain numbers."""
+    usual = layout.ends == (0, 1) and layout.delimiter in " \t,;|" and layout.comments in ("#%", "")
+    if not (usual and layout.numeric) or request.text_ids:
+        return None
+    n_values = -1 if request.columns is not None or _is_ragged(layout) else layout.width - 2
+    for most in (2**31 - 1, 2**63 - 1):
+        grammar = Grammar(0, (most, most), n_values, ord(layout.delimiter), bool(layout.comments))
+        if rows := try_scanning(text, layout.sample[0].line.start, grammar):
+            return rows[0].reshape(-1)
+    return None
+
+
+def _add_block(
     text: Text, block: Block, layout: Layout, request: Request, sides: list[VertexIds]
 ) -> None:
     """Give the ids to their sides, by the fastest parser that is sure of them."""
     ids = None
     numbers = layout.numeric and not request.text_ids and block.text.isascii()
-    if numbers and not _has_leading_zero(block.text, layout.delimiter):
+    if numbers and not has_leading_zero(block.text, layout.delimiter):
         ids = _parse_quickly(block, layout, request, np.int64)
     if ids is None:
         ids = _parse_short_names(block, layout, request)
@@ -43,7 +66,7 @@ def add_block(
         side.add_names(names[i :: len(sides)])
 
 
-def _has_leading_zero(lines: str, delimiter: str) -> bool:
+def has_leading_zero(lines: str, delimiter: str) -> bool:
     """Whether a cell starts like 007, which as an id is not 7."""
     characters = np.frombuffer(f"\n{lines}".encode(), np.uint8)
     after = characters[2:]

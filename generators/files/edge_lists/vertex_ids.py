@@ -30,10 +30,10 @@ class VertexIds:
 
     def __init__(self) -> None:
         self._codes: defaultdict[str, int] = defaultdict(count().__next__)
-        self._blocks: list[np.ndarray] = []  # int64 ids, UTF-8 names, or int32 codes of names
+        self._blocks: list[np.ndarray] = []  # integer ids, UTF-8 names, or uint32 codes of names
 
     def add_array(self, ids: np.ndarray) -> None:
-        """Integers as int64, or names as UTF-8 byte strings whose width is a multiple of 8."""
+        """Signed integers, or names as UTF-8 byte strings whose width is a multiple of 8."""
         self._blocks.append(ids)
 
     def add_names(self, names: Iterable[str]) -> None:
@@ -42,8 +42,10 @@ class VertexIds:
     def number(self, as_text: bool) -> tuple[np.ndarray, np.ndarray]:
         """The labels, and the vertex of every id that was added. Gives up the blocks."""
         blocks, self._blocks = self._blocks, []
-        if all(block.dtype == np.int64 for block in blocks):
-            return distinct_integers(np.concatenate(blocks))
+        if not blocks:
+            return np.empty(0, np.int64), np.empty(0, np.int32)
+        if all(block.dtype.kind == "i" for block in blocks):
+            return distinct_integers(np.concatenate(blocks) if len(blocks) > 1 else blocks[0])
         codes = [
             self._encode_array(np.concatenate(list(run)))
             for _, run in groupby(blocks, lambda block: block.dtype.char)
@@ -61,20 +63,20 @@ class VertexIds:
         return labels, vertices.astype(np.int32)[np.concatenate(codes)]
 
     def _encode_array(self, ids: np.ndarray) -> np.ndarray:
-        if ids.dtype == np.int32:
+        if ids.dtype == np.uint32:
             return ids
-        if ids.dtype == np.int64:
+        if ids.dtype.kind == "i":
             distinct, which = distinct_integers(ids)
             return self._encode(map(str, distinct.tolist()))[which]
         distinct, which = distinct_strings(ids)
         # Names that are made in order lie in order in memory, which speeds up all that follows.
         order = np.lexsort(distinct.view(">u8").reshape(len(distinct), -1).T[::-1])
-        codes = np.empty(len(order), np.int32)
+        codes = np.empty(len(order), np.uint32)
         codes[order] = self._encode(map(str.strip, map(bytes.decode, distinct[order].tolist())))
         return codes[which]
 
     def _encode(self, names: Iterable[str]) -> np.ndarray:
-        return np.fromiter(map(self._codes.__getitem__, names), np.int32)
+        return np.fromiter(map(self._codes.__getitem__, names), np.uint32)
 
 
 def _as_integers(names: list[str]) -> list[int] | None:

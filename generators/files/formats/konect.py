@@ -3,7 +3,7 @@
 import re
 
 from cliquefold.generators.files.arcs import MAX_VERTICES, Arcs, Request, check_shape
-from cliquefold.generators.files.numeric import read_rows, split_fields
+from cliquefold.generators.files.numeric import read_body, split_fields
 from cliquefold.generators.files.text import Text
 
 FIRST_LINE = re.compile(r"%\s*(sym|asym|bip)([\s,;]+[\w-]+)?[\s,;]*$", re.IGNORECASE)
@@ -23,8 +23,7 @@ def read_konect(text: Text, request: Request) -> Arcs:
         declared = int(sizes[1])
         shape = _shape(int(sizes[2]), int(sizes[3] or sizes[2]), kind)
         check_shape(shape, f"{text.name}, line {second.number}")
-    blocks = (block.without_comments("%#") for block in text.blocks(first.end))
-    edges, _ = read_rows(text, blocks, shape)
+    edges, _ = read_body(text, first.end, shape)
     rows, cols = edges.T
 
     if declared is None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, check_shape, drop_zeros
 from cliquefold.generators.files.declarations import commented_kind
-from cliquefold.generators.files.numeric import read_rows, read_sizes, split_fields
+from cliquefold.generators.files.numeric import read_body, read_sizes, split_fields
 from cliquefold.generators.files.text import Line, Text, quote
 
 BANNER = re.compile(r"%+\s*matrixmarket\b", re.IGNORECASE)
@@ -53,8 +53,8 @@ def find_banner(text: Text) -> Line | None:
 
 def read_matrix_market(text: Text, request: Request) -> Arcs:
     header = _read_header(text)
-    read_body = _read_coordinates if header.layout == "coordinate" else _read_array
-    rows, cols = read_body(text, header, request)
+    read_layout = _read_coordinates if header.layout == "coordinate" else _read_array
+    rows, cols = read_layout(text, header, request)
     symmetric = header.symmetry != "general"
     kind = "undirected" if symmetric else None
     if not symmetric and header.shape[0] == header.shape[1]:
@@ -113,8 +113,7 @@ def _read_header(text: Text) -> _Header:
 def _read_entries(
     text: Text, header: _Header, bounds: tuple[int, ...], n_values: int | None, declared: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    blocks = (block.without_comments("%#") for block in text.blocks(header.size_line.end))
-    vertices, nonzero = read_rows(text, blocks, bounds, n_values, declared)
+    vertices, nonzero = read_body(text, header.size_line.end, bounds, n_values, declared)
     if len(vertices) < declared:
         raise text.error(
             header.size_line.number,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, check_shape
-from cliquefold.generators.files.numeric import read_sizes, read_vertex, try_loadtxt
+from cliquefold.generators.files.numeric import read_sizes, read_vertex, try_integer_lines
 from cliquefold.generators.files.text import Block, Line, Text, quote
 
 HEADER = re.compile(r"[0-9]+\s+[0-9]+(\s+[01]{1,3}(\s+[0-9]+)?)?$")
@@ -87,16 +87,10 @@ def _read_lists(text: Text, header: _Header) -> tuple[np.ndarray, np.ndarray, np
 
 def _parse_quickly(block: Block, header: _Header) -> tuple[np.ndarray, np.ndarray] | None:
     """Line number and degree of each vertex, and the neighbours, if there are only integers."""
-    if not block.text.isascii():
+    if (integers := try_integer_lines(block.text)) is None:
         return None
-    fields = try_loadtxt([block.text.replace("\n", " ")], np.int64, ndmin=1)
-    if fields is None:
-        return None
-    characters = np.frombuffer(f"{block.text}\n".encode(), np.uint8)
-    filled = characters > ord(" ")
-    field_ends = np.flatnonzero(filled[:-1] & ~filled[1:])
-    ends = np.searchsorted(field_ends, np.flatnonzero(characters == ord("\n")))
-    counts = np.diff(ends, prepend=0)
+    fields, counts = integers
+    ends = np.cumsum(counts)
     degrees, spare = np.divmod(np.where(counts, counts - header.skipped, 0), header.stride)
     place = np.arange(len(fields)) - np.repeat(ends - counts, counts) - header.skipped
     found = fields[(place >= 0) & (place % header.stride == 0)]

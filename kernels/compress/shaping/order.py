@@ -10,7 +10,7 @@ from cliquefold.kernels.graphs import HubGraph
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import ONE, Array, new_indices, offsets
-from cliquefold.kernels.primitives.lists import sort_lists
+from cliquefold.kernels.primitives.sorting import sort_lists
 from cliquefold.kernels.threads import map_ranges
 
 _UNSEEN = -1

@@ -1,0 +1,40 @@
+"""Adjacency lists: a vertex and then its neighbours on each line."""
+
+import re
+
+import numpy as np
+
+from cliquefold.generators.files.arcs import Arcs, Request
+from cliquefold.generators.files.declarations import kind_in_words
+from cliquefold.generators.files.edge_lists.ragged import add_ids, id_lines, number_ids
+from cliquefold.generators.files.edge_lists.vertex_ids import VertexIds
+from cliquefold.generators.files.text import Text
+
+_OWNER = re.compile(r"(?m)^([ \t]*[^\s:#%]+)[ \t]*(?::|->)(?=\s|$)")  # as in `7: 1 2`
+
+
+def read_adjacency_list(text: Text, request: Request) -> Arcs:
+    first = next(text.lines(comments="#%"), None)
+    declared = kind_in_words(text.content[: first.start]) if first else None
+    if first and _OWNER.match(first.text) and not request.text_ids:
+        separator = request.delimiter or ("," if "," in text.content else " ")
+        text = Text(text.name, _OWNER.sub(lambda found: found[1] + separator, text.content))
+    owners = VertexIds()
+    others = VertexIds() if (request.kind or declared) == "bipartite" else owners
+    lengths = []
+    for ids, counts in id_lines(text, request):
+        lengths.append(counts)
+        if others is owners:
+            add_ids(owners, ids)
+        else:
+            add_ids(owners, ids[np.cumsum(counts) - counts])
+            add_ids(others, np.delete(ids, np.cumsum(counts) - counts))
+    counts = np.concatenate([np.empty(0, np.int64), *lengths])
+    labels, rows = number_ids(text, owners, request)
+    if others is owners:
+        starts, n = np.cumsum(counts) - counts, len(labels)
+        tails, heads = np.repeat(rows[starts], counts - 1), np.delete(rows, starts)
+        return Arcs(tails, heads, (n, n), declared, labels=labels)
+    col_labels, cols = number_ids(text, others, request)
+    shape = len(labels), len(col_labels)
+    return Arcs(np.repeat(rows, counts - 1), cols, shape, declared, labels=(labels, col_labels))

@@ -1,0 +1,1 @@
+"""Between bytes and numbers. Nothing here trusts its input."""
