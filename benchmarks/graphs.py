@@ -3,10 +3,12 @@
 import tempfile
 from pathlib import Path
 
+import scipy.io
+
 import cliquefold as cf
 from cliquefold.generators.random_graphs.families import FAMILIES
 
-from .common import Timed, scaled
+from .common import GRAPHS, Timed, scaled
 
 
 class Generate(Timed):
@@ -36,6 +38,49 @@ class Read(Timed):
 
     def time_read(self, _: str) -> None:
         self.call()
+
+
+class ReadLarge(Timed):
+    """Four million lines, beside SciPy's reader."""
+
+    params = (["mtx", "txt", "scipy"],)
+    param_names = ("reader",)
+
+    def setup(self, reader: str) -> None:
+        self.folder = tempfile.TemporaryDirectory()
+        path = Path(self.folder.name) / f"graph.{'txt' if reader == 'txt' else 'mtx'}"
+        cf.write_graph(cf.gnp(scaled(20_000), 0.01, seed=1, kind="directed"), path)
+        self.prepare(lambda: (scipy.io.mmread if reader == "scipy" else cf.read_graph)(path))
+
+    def teardown(self, _: str) -> None:
+        self.folder.cleanup()
+
+    def time_read(self, _: str) -> None:
+        self.call()
+
+
+class Store(Timed):
+    params = (["plain", "auto"], [True, False])
+    param_names = ("form", "packed")
+
+    def setup(self, form: str, packed: bool) -> None:
+        self.folder = tempfile.TemporaryDirectory()
+        self.path, graph = Path(self.folder.name) / "graph.cfold", GRAPHS["cliques"]()
+        stored, self.n_arcs = graph if form == "plain" else cf.compress(graph), graph.n_arcs
+        self.prepare(lambda: cf.save(stored, self.path, packed=packed))
+        cf.load(self.path)
+
+    def teardown(self, *_: object) -> None:
+        self.folder.cleanup()
+
+    def time_save(self, *_: object) -> None:
+        self.call()
+
+    def time_load(self, *_: object) -> None:
+        cf.load(self.path)
+
+    def track_bits_per_arc(self, *_: object) -> float:
+        return 8 * self.path.stat().st_size / self.n_arcs
 
 
 class Project(Timed):

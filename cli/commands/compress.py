@@ -21,6 +21,9 @@ def compress(
     effort: Annotated[int | None, typer.Option(help="1, 2 or 3: time for size.")] = None,
     delta: Annotated[float | None, typer.Option(help="The papers' δ, in (0, 1].")] = None,
     settings: output.Settings = None,
+    raw: Annotated[
+        bool, typer.Option("--raw", help="Store raw arrays: larger, and quicker to write.")
+    ] = False,
     force: output.Force = False,
     as_json: output.Json = False,
 ) -> None:
@@ -48,7 +51,7 @@ def compress(
         say(f"Compressing {graph.n_arcs:,} arcs by {method or 'auto'}.")
         compressed = table.compress(graph, method or "auto", **params)
         verify(compressed, graph)
-    for note in save(compressed, path):
+    for note in save(compressed, path, packed=not raw):
         say(f"{path.name}: {note}")
     written = {"input_bytes": graph.nbytes, "file": str(path), "file_bytes": path.stat().st_size}
     output.report(output.facts(compressed) | written, as_json)

@@ -14,6 +14,7 @@ from cliquefold.generators.storage.tripartite import (
     read_tripartite,
     write_tripartite,
 )
+from cliquefold.kernels.checks import flag
 from cliquefold.kernels.errors import CliquefoldError, FormatError, ParameterError, TooLargeError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
@@ -22,18 +23,20 @@ SUFFIX = ".cfold"
 _OPENING_BYTES = 1 << 16
 
 
-def save(graph: Representation, path: str | os.PathLike[str]) -> list[str]:
+def save(graph: Representation, path: str | os.PathLike[str], *, packed: bool = True) -> list[str]:
     """Store `graph` as it is, atomically, with its labels, provenance and trace.
 
     The usual suffix is .cfold. A path that ends in .mtx gets the tripartite format of the CPGC
-    authors. Returns a note for each thing that the file cannot hold.
+    authors. `packed=False` stores raw arrays (format 1): larger, and quicker to write. Returns a
+    note for each thing that the file cannot hold.
     """
     check_graph(graph)
     check_suffix(path)
+    flag("packed", packed)
     if format_suffix(path) == ".mtx":
         return write_tripartite(graph, path)
     with atomic_file(path) as file:
-        return write_archive(graph, file)
+        return write_archive(graph, file, packed)
 
 
 def check_suffix(path: str | os.PathLike[str]) -> None:

@@ -1,3 +1,4 @@
+import gzip
 import json
 import zipfile
 from pathlib import Path
@@ -5,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
 import cliquefold as cf
 from cliquefold.generators.storage import is_stored, soundness
@@ -18,8 +20,8 @@ def hub_graph(lists, shape):
     return cf.HubGraph(indptr, np.concatenate(lists).astype(np.int32), shape, "bipartite")
 
 
-def edited(path, compression=zipfile.ZIP_STORED, **changes):
-    with zipfile.ZipFile(FORMAT_1 / "hubs.cfold") as old:
+def edited(path, compression=zipfile.ZIP_STORED, source=FORMAT_1 / "hubs.cfold", **changes):
+    with zipfile.ZipFile(source) as old:
         members = {name: old.read(name) for name in old.namelist()}
     members["cliquefold.json"] = json.dumps(json.loads(members["cliquefold.json"]) | changes)
     with zipfile.ZipFile(path, "w", compression) as new:
@@ -28,11 +30,11 @@ def edited(path, compression=zipfile.ZIP_STORED, **changes):
     return path
 
 
-@given(cases(sizes=(0, 1, 3, 21, 65)))
-def test_every_representation_comes_back(tmp_path_factory, case):
+@given(cases(sizes=(0, 1, 3, 21, 65)), st.booleans())
+def test_every_representation_comes_back(tmp_path_factory, case, packed):
     path = tmp_path_factory.getbasetemp() / "round-trip.cfold"
     for form in every_form(*case):
-        assert cf.save(form, path) == []
+        assert cf.save(form, path, packed=packed) == []
         back = cf.load(path)
         assert (type(back), back.shape, back.kind) == (type(form), form.shape, form.kind)
         for name in form.array_names:
@@ -53,9 +55,11 @@ def test_labels_provenance_and_trace_come_back(tmp_path):
     np.testing.assert_equal(vars(back.trace), vars(stored.trace))
 
 
-def test_a_changed_byte_or_a_cut_is_an_error_or_harmless(tmp_path):
-    whole, path = (FORMAT_1 / "hubs.cfold").read_bytes(), tmp_path / "g.cfold"
-    original = cf.load(FORMAT_1 / "hubs.cfold")
+@pytest.mark.parametrize("packed", [False, True])
+def test_a_changed_byte_or_a_cut_is_an_error_or_harmless(tmp_path, packed):
+    original, path = cf.load(FORMAT_1 / "hubs.cfold"), tmp_path / "g.cfold"
+    cf.save(original, path, packed=packed)
+    whole = path.read_bytes()
     for at in range(len(whole)):
         path.write_bytes(whole[:at] + bytes([whole[at] ^ 0x81]) + whole[at + 1 :])
         try:
@@ -72,7 +76,7 @@ def test_a_changed_byte_or_a_cut_is_an_error_or_harmless(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"format": 2}, "upgrade"),
+        ({"format": 3}, "upgrade"),
         ({"representation": "tree"}, "unknown representation"),
         ({"shape": [10**12, 10**12]}, "limit"),
         ({"shape": [12, True]}, "not a shape"),
@@ -86,6 +90,33 @@ def test_a_changed_byte_or_a_cut_is_an_error_or_harmless(tmp_path):
 def test_a_false_manifest_is_refused(tmp_path, changes, cause):
     with pytest.raises(cf.CliquefoldError, match=rf"g\.cfold: .*{cause}"):
         cf.load(edited(tmp_path / "g.cfold", **changes))
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"shape": [40, 10**12]}, "cannot hold"),
+        ({"shape": [10**9, 10**9], "streams": [10**9, 0, 10**9, 0, 10**9, 0, 0, 0]}, "declared"),
+        ({"pieces": [1]}, "declared"),
+        ({"rising": False}, "lists|unsorted"),
+        ({"halved": True}, "triangle"),
+    ],
+)
+def test_false_streams_are_refused(tmp_path, changes, cause):
+    cf.save(cf.gnp(40, 0.5, kind="directed"), path := tmp_path / "g.cfold")
+    with zipfile.ZipFile(path) as archive:
+        lists = json.loads(archive.read("cliquefold.json"))["lists"]
+    with pytest.raises(cf.CliquefoldError, match=cause):
+        cf.load(edited(path, source=path, lists=lists | changes))
+
+
+def test_a_stored_graph_is_smaller_than_its_gzipped_edges(tmp_path):
+    graph = cf.generate("power-law", n=30_000, kind="undirected", seed=1)
+    cf.write_graph(graph, tmp_path / "g.txt")
+    edges = gzip.compress((tmp_path / "g.txt").read_bytes())
+    cf.save(graph, tmp_path / "g.cfold")
+    assert (tmp_path / "g.cfold").stat().st_size < len(edges)
+    cf.verify(cf.load(tmp_path / "g.cfold"), graph)
 
 
 @pytest.mark.parametrize("cols", [8, 10_000], ids=["bits", "lists"])
