@@ -18,7 +18,7 @@ _Row = dict[str, Any]
 def datasets(
     names: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[NAME]...", help="Datasets to fetch and check, or all."),
+        typer.Argument(metavar="[NAME]...", help="Datasets to fetch and check, all, or large."),
     ] = None,
     local: Annotated[
         Path | None,
@@ -28,8 +28,8 @@ def datasets(
 ) -> None:
     """List the named graphs with their credits, or fetch some.
 
-    A NAME is one from the list, or suitesparse:Group/Name, snap:name, konect:name or
-    netrepo:category/name.
+    A NAME is one from the list, or suitesparse:Group/Name, snap:name, konect:name, law:name
+    or netrepo:category/name.
 
     Example: cliquefold datasets jazz snap:ca-GrQc
     """
@@ -56,8 +56,8 @@ def _fetch(names: list[str], local: Path | None) -> tuple[list[_Row], list[str]]
     """One dataset that cannot be had does not stop the others."""
     from cliquefold.generators import datasets as catalogue
 
-    named = [catalogue.find_dataset(name) for name in names if name.lower() != "all"]
-    everything = catalogue.CATALOGUE.values() if len(named) < len(names) else []
+    named = [catalogue.find_dataset(name) for name in names if name.lower() not in catalogue.GROUPS]
+    everything = [each for name in names for each in catalogue.GROUPS.get(name.lower(), [])]
     rows, failures = [], []
     for dataset in dict.fromkeys([*named, *everything]):
         try:
@@ -92,7 +92,7 @@ def _row(dataset: "Dataset", local: Path | None, graph: "Graph | None" = None) -
 
 def _print_table(rows: list[_Row]) -> None:
     width = max(len("name"), *(len(row["name"]) for row in rows))
-    line = f"{{name:<{width}}}  {{kind:<10}} {{rows:>8}} {{cols:>8}} {{arcs:>10}}  {{status}}"
+    line = f"{{name:<{width}}}  {{kind:<10}} {{rows:>8}} {{cols:>8}} {{arcs:>11}}  {{status}}"
     print(line.format_map({heading: heading for heading in rows[0]}))
     for row in rows:
         print(printable(line.format_map(row)))

@@ -8,9 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from cliquefold.experiments.spec.cells import Params, Source
-from cliquefold.generators.datasets import CATALOGUE, UnavailableError, fetch_graph, find_dataset
+from cliquefold.generators.datasets import GROUPS, UnavailableError, fetch_graph, find_dataset
 from cliquefold.generators.datasets.bundled import BUNDLED, bundled_graph
 from cliquefold.generators.files import read_graph
+from cliquefold.generators.files.reader import companions_of
 from cliquefold.generators.random_graphs.families import find_family
 from cliquefold.kernels.errors import FormatError, ParameterError, unknown_name
 from cliquefold.kernels.graphs import CliqueCover, Representation
@@ -37,11 +38,11 @@ def bundled_source(name: str) -> Source:
 
 
 def dataset_sources(name: str) -> list[Source]:
-    """One dataset; or the catalogue, "all" of it or the "local" part that needs no download."""
-    if (group := name.strip().lower()) not in ("all", "local"):
-        return [_dataset_source(name)]
-    sources = map(_dataset_source, CATALOGUE)
-    return [source for source in sources if group == "all" or not source.needs_download]
+    """One dataset; or a group of the catalogue; or "local", those of "all" that are at hand."""
+    if (group := name.strip().lower()) == "local":
+        return [source for source in dataset_sources("all") if not source.needs_download]
+    names = [dataset.name for dataset in GROUPS[group]] if group in GROUPS else [name]
+    return list(map(_dataset_source, names))
 
 
 def _dataset_source(name: str) -> Source:
@@ -165,4 +166,7 @@ def _cover_bytes(graph: Representation) -> int:
 
 def _checksum(path: Path) -> str:
     with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+        digest = hashlib.file_digest(file, "sha256")
+    for companion in companions_of(path):
+        digest.update(companion.read_bytes())
+    return digest.hexdigest()[:16]

@@ -7,7 +7,9 @@ from pathlib import PurePosixPath
 from cliquefold.kernels.errors import ParameterError, unknown_name
 
 # A part goes into a path and a URL as it is, so it has no separator, escape or leading dot.
-_PART = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+-]{0,99}")
+_PART = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+@-]{0,99}")
+_DEEPEST_SNAP_PATH = 4
+_SNAP_ENDING = re.compile(r"\.(txt|csv|tsv)(\.gz)?$")
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class Collection:
     unpacked: tuple[str, ...]
     credit: str
     member: str | None = None  # otherwise `read_graph` finds the one graph in the archive
+    beside: str | None = None  # a second file that the graph needs; then neither is an archive
 
 
 COLLECTIONS = {
@@ -35,7 +38,19 @@ COLLECTIONS = {
         "name", "https://snap.stanford.edu", "data/{path}.txt.gz", ("{name}.txt",), "SNAP"
     ),
     "konect": Collection(
-        "name", "http://konect.cc", "files/download.tsv.{path}.tar.bz2", ("out.{name}",), "KONECT"
+        "name",
+        "http://konect.cc",
+        "files/download.tsv.{path}.tar.bz2",
+        ("out.{name}", "{name}/out.*", "out.{name}_*"),
+        "KONECT",
+    ),
+    "law": Collection(
+        "name",
+        "http://data.law.di.unimi.it",
+        "webdata/{name}/{name}.graph",
+        ("{name}.graph-txt", "{name}.graph-txt.gz"),
+        "Laboratory for Web Algorithmics, Milan: Boldi & Vigna, WWW 2004",
+        beside="{name}.properties",
     ),
     "netrepo": Collection(
         "category/name",
@@ -58,11 +73,14 @@ class Address:
         if (prefix := prefix.lower()) not in COLLECTIONS:
             raise unknown_name("collection", prefix, COLLECTIONS)
         form, parts = COLLECTIONS[prefix].form, path.split("/")
-        if len(parts) != len(form.split("/")) or not all(map(_PART.fullmatch, parts)):
+        depths = range(1, _DEEPEST_SNAP_PATH + 1) if prefix == "snap" else [len(form.split("/"))]
+        if len(parts) not in depths or not all(map(_PART.fullmatch, parts)):
             raise ParameterError(
                 f"{text!r} does not have the form {prefix}:{form}, where each part starts with a "
-                "letter or a digit and goes on with those or . _ + -"
+                "letter or a digit and goes on with those or . _ + @ -"
             )
+        if prefix == "snap" and (ending := _SNAP_ENDING.search(path)):
+            path = path[: ending.start()] + ("" if ending[1] == "txt" else f".{ending[1]}")
         return cls(prefix, path)
 
     @property
@@ -85,11 +103,20 @@ class Address:
     def member(self) -> str | None:
         return self.collection.member and self._fill(self.collection.member)
 
-    def url(self, mirror: str | None = None) -> str:
+    @property
+    def file_names(self) -> list[str]:
+        """What a download fetches; the graph's own file comes last."""
+        beside = self.collection.beside
+        return [self._fill(beside), self.archive_name] if beside else [self.archive_name]
+
+    def url(self, mirror: str | None = None, file_name: str | None = None) -> str:
         site = mirror.rstrip("/") if mirror else self.collection.site
-        return f"{site}/{self._fill(self.collection.archive)}"
+        path = PurePosixPath(self._fill(self.collection.archive))
+        return f"{site}/{path.with_name(file_name or path.name)}"
 
     def _fill(self, pattern: str) -> str:
+        if self.prefix == "snap" and _SNAP_ENDING.search(self.path):
+            pattern = pattern.replace(".txt", "")
         return pattern.format(path=self.path, name=self.path.rpartition("/")[2])
 
     def __str__(self) -> str:

@@ -23,6 +23,9 @@ class Dataset:
     kind: str | None = None
     shape: tuple[int, int] | None = None
     arcs: int | None = None
+    large: bool = False
+    project: str | None = None  # the file holds groups, and the graph is their projection
+    drop_isolated: bool = False
 
 
 def _entry(name: str, facts: dict[str, Any]) -> Dataset:
@@ -35,6 +38,12 @@ def _entry(name: str, facts: dict[str, Any]) -> Dataset:
 
 _TEXT = files("cliquefold.generators.datasets").joinpath("catalogue.toml").read_text("utf-8")
 CATALOGUE = {name: _entry(name, facts) for name, facts in tomllib.loads(_TEXT).items()}
+
+# Large graphs take minutes in a sweep, so they must be asked for.
+GROUPS = {
+    "all": [entry for entry in CATALOGUE.values() if not entry.large],
+    "large": [entry for entry in CATALOGUE.values() if entry.large],
+}
 
 _KNOWN = {
     **{name: Dataset(name, credit) for name, credit in BUNDLED.items()},

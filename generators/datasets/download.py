@@ -27,7 +27,7 @@ def is_offline() -> bool:
 
 
 def download_archive(address: Address, target: Path, progress: bool) -> None:
-    """After an error, `target` may hold part of the file."""
+    """The address's file of the name of `target`, which after an error may hold part of it."""
     import pooch
     import requests
 
@@ -44,7 +44,7 @@ def download_archive(address: Address, target: Path, progress: bool) -> None:
                 headers={"Accept-Encoding": "identity"},
                 hooks={"response": _keep_packed},
             )
-            downloader(address.url(mirror), str(target), None)
+            downloader(address.url(mirror, target.name), str(target), None)
     except requests.HTTPError as error:
         status = getattr(error.response, "status_code", "an error")
         raise UnavailableError(f"{server} answered HTTP {status}") from None
@@ -54,7 +54,7 @@ def download_archive(address: Address, target: Path, progress: bool) -> None:
         raise UnavailableError(f"no download from {server} ({type(error).__name__})") from None
     with target.open("rb") as file:
         # Even "Not found" would pass for an edge list.
-        if not _ARCHIVE.match(file.read(4)):
+        if not address.collection.beside and not _ARCHIVE.match(file.read(4)):
             raise UnavailableError(f"{server} sent a web page or other text, not an archive")
 
 

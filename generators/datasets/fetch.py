@@ -1,8 +1,10 @@
 """Get a dataset's graph: from a local copy, else from the cache, else from its collection."""
 
 import os
+import re
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -12,7 +14,7 @@ from cliquefold.generators.datasets.catalogue import Dataset, find_dataset
 from cliquefold.generators.datasets.download import UnavailableError, download_archive, is_offline
 from cliquefold.generators.files import read_graph
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
-from cliquefold.kernels.graphs import KINDS, Graph
+from cliquefold.kernels.graphs import KINDS, Graph, project
 
 Folder = str | os.PathLike[str] | None
 
@@ -24,12 +26,14 @@ def fetch_graph(
     progress: bool = False,
     local: Folder = None,
     download: bool = True,
-) -> Graph:
-    """The graph of a dataset, with its credit in `provenance`.
+) -> Any:
+    """The `Graph` of a dataset, with its credit in `provenance`.
+
+    A projection comes as a `CliqueCover`, and with `kind="bipartite"` as its groups.
 
     Args:
         name: A catalogue or bundled graph, `suitesparse:Group/Name`, `snap:name`,
-            `konect:name` or `netrepo:category/name`.
+            `konect:name`, `law:name` or `netrepo:category/name`.
         kind: "directed", "undirected" or "bipartite", in place of the dataset's own.
         progress: Show a download on stderr.
         local: A folder of local copies, in place of `CLIQUEFOLD_DATA`.
@@ -48,8 +52,10 @@ def fetch_graph(
     if path := _local_copy(dataset, local):
         graph = _read_checked(dataset, path)
     elif dataset.address is None:
+        files = re.sub(r"(.*)-simplices\.txt", r"\g<0> and \1-nverts.txt", dataset.file or "")
+        origin = f", from {dataset.origin}," if dataset.large else ""
         raise UnavailableError(
-            f"{dataset.name}: local copy only; put {dataset.file} in the folder CLIQUEFOLD_DATA"
+            f"{dataset.name}: local copy only; put {files}{origin} in the folder CLIQUEFOLD_DATA"
         )
     else:
         path = _cache_file(dataset.address)
@@ -57,7 +63,8 @@ def fetch_graph(
             dataset, dataset.address, download, progress
         )
     if kind not in (None, graph.kind):
-        graph = _read(dataset, path, kind)
+        projected = dataset.project and kind != "bipartite"
+        graph = _with_kind(graph.decompress(), kind) if projected else _read(dataset, path, kind)
     graph.provenance.update(dataset=dataset.name, credit=dataset.credit, licence=dataset.licence)
     return graph
 
@@ -81,7 +88,12 @@ def _local_copy(dataset: Dataset, local: Folder) -> Path | None:
     names = [dataset.file] if dataset.file else []
     if address := dataset.address:
         names += [str(address.cache_path), address.archive_name, *address.unpacked_names]
-    return next((folder / name for name in names if (folder / name).is_file()), None)
+    for pattern in (*names, *(f"*/{name}" for name in names)):
+        # KONECT's out.a_b may be another graph's, so a pattern must leave no choice.
+        found = sorted(path for path in folder.glob(pattern) if path.is_file())
+        if len({path.name for path in found}) == 1:
+            return found[0]
+    return None
 
 
 def _cache_file(address: Address) -> Path:
@@ -107,10 +119,11 @@ def _download(dataset: Dataset, address: Address, allowed: bool, progress: bool)
         path.parent.mkdir(parents=True, exist_ok=True)
         # The file takes its place in one step, and only once it has given the right graph.
         with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as staging:
-            staged = Path(staging, path.name)
-            download_archive(address, staged, progress)
-            graph = _read_checked(dataset, staged)
-            staged.replace(path)
+            for name in address.file_names:
+                download_archive(address, Path(staging, name), progress)
+            graph = _read_checked(dataset, Path(staging, path.name))
+            for name in address.file_names:
+                Path(staging, name).replace(path.with_name(name))
         return graph
     except UnavailableError as error:
         cause = str(error)
@@ -121,10 +134,12 @@ def _download(dataset: Dataset, address: Address, allowed: bool, progress: bool)
     raise UnavailableError(f"{dataset.name}: {cause}")
 
 
-def _read_checked(dataset: Dataset, path: Path) -> Graph:
+def _read_checked(dataset: Dataset, path: Path) -> Any:
     """Collections repack their files, so the graph is checked and not a hash."""
     try:
-        graph = _read(dataset, path, dataset.kind)
+        graph: Any = _read(dataset, path, None if dataset.project else dataset.kind)
+        if dataset.project:
+            graph = project(graph, dataset.project, dataset.drop_isolated)
     except ParameterError as error:  # the arguments are ours, so the fault is the file's
         raise FormatError(str(error)) from None
     if dataset.shape and (graph.shape, graph.n_arcs) != (dataset.shape, dataset.arcs):
@@ -139,10 +154,11 @@ def _read(dataset: Dataset, path: Path, kind: str | None) -> Graph:
     address = dataset.address
     member = address.member if address and path.name == address.archive_name else None
     try:
-        return read_graph(path, kind, member=member)
+        format = "webgraph" if address and address.collection.beside else None
+        return read_graph(path, kind, member=member, format=format)
     except (FormatError, ParameterError, TooLargeError) as error:
         # The message may go into a record, which names no folder of this machine.
-        raise type(error)(str(error).replace(str(path), path.name)) from None
+        raise type(error)(str(error).replace(f"{path.parent}{os.sep}", "")) from None
 
 
 def _with_kind(graph: Graph, kind: str | None) -> Graph:

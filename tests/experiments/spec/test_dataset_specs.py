@@ -1,9 +1,11 @@
 import pytest
 
 from cliquefold.experiments.spec.reader import SHIPPED_SPECS, load_spec
-from cliquefold.generators.datasets import CATALOGUE
+from cliquefold.generators.datasets import GROUPS
 from cliquefold.kernels.errors import CliquefoldError
 from tests.mirror import mtx
+
+CATALOGUE = [dataset.name for dataset in GROUPS["all"]]
 
 
 def datasets_of(spec):

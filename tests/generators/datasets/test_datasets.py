@@ -1,11 +1,14 @@
 import csv
 import gzip
 
+import numpy as np
 import pytest
 
-from cliquefold.generators.datasets import CATALOGUE, UnavailableError, fetch_graph, is_dataset
+import cliquefold as cf
+from cliquefold.generators.datasets import GROUPS, UnavailableError, fetch_graph, is_dataset
 from cliquefold.kernels.errors import FormatError, ParameterError
 from tests.mirror import mtx, tar, zipped
+from tests.oracles.webgraph import encode
 
 HARVARD = "/MM/MathWorks/Harvard500.tar.gz"
 SOUND = tar({"Harvard500/Harvard500.mtx": mtx(500, 2636)})
@@ -149,7 +152,7 @@ def test_a_kind_overrides_the_datasets_own(mirror):
 @pytest.mark.parametrize(
     "name",
     [
-        *("", "jaz", "snap:", "snap:..", "snap:../x", "snap:a/b", "snap:a?b", "snap:a%2Fb"),
+        *("", "jaz", "snap:", "snap:..", "snap:../x", "snap:a//b", "snap:a?b", "snap:a%2Fb"),
         *("snap:a\\b", "snap:a\nb", "suitesparse:HB", "suitesparse:../x", "netrepo:/x", "other:x"),
     ],
 )
@@ -163,5 +166,51 @@ def test_a_malformed_name_reaches_neither_server_nor_cache(mirror, dataset_cache
 def test_the_catalogue_agrees_with_the_real_files(shared):
     with (shared / "graphs/MANIFEST.tsv").open() as file:
         arcs = {row["file"]: int(row["arcs"]) for row in csv.DictReader(file, delimiter="\t")}
-    graphs = {d.file: fetch_graph(d.name, local=shared / "graphs") for d in CATALOGUE.values()}
+    graphs = {d.file: fetch_graph(d.name, local=shared / "graphs") for d in GROUPS["all"]}
     assert {file: graph.n_arcs for file, graph in graphs.items()} == arcs
+
+
+def test_a_webgraph_is_downloaded_with_its_properties(mirror, dataset_cache):
+    data, properties = encode([[1], [0, 1]], 7, 2, 3, np.random.default_rng(0))
+    mirror.serve("/webdata/a@1/a@1.graph", data)
+    with pytest.raises(UnavailableError, match="404"):
+        fetch_graph("law:a@1")
+    assert files_in(dataset_cache) == []
+    mirror.serve("/webdata/a@1/a@1.properties", properties.encode())
+    assert fetch_graph("law:a@1").n_arcs == fetch_graph("law:a@1", download=False).n_arcs == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "path"),
+    [
+        ("snap:bigdata/communities/a.ungraph", "/data/bigdata/communities/a.ungraph.txt.gz"),
+        ("snap:signs.csv", "/data/signs.csv.gz"),
+        ("snap:signs.csv.gz", "/data/signs.csv.gz"),
+    ],
+)
+def test_snap_has_deeper_paths_and_csv(mirror, name, path):
+    mirror.serve(path, EDGES)
+    assert fetch_graph(name).n_arcs == 2
+
+
+def test_an_unpacked_konect_file_is_a_local_copy(tmp_path):
+    (tmp_path / "out.tiny_more").write_text("% sym\n1 2\n")
+    assert fetch_graph("konect:tiny", local=tmp_path).n_arcs == 2
+
+
+def test_a_file_of_groups_says_where_it_is_from():
+    with pytest.raises(
+        UnavailableError, match=r"ubuntu-nverts\.txt, from https://www\.cs\.cornell"
+    ):
+        fetch_graph("askubuntu-tags")
+
+
+def test_the_large_graphs_agree_with_their_manifest(shared):
+    with (shared / "large/MANIFEST.tsv").open() as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    assert [row["name"] for row in rows] == [dataset.name for dataset in GROUPS["large"]]
+    for row in rows:
+        graph = fetch_graph(row["name"], local=shared)
+        assert (graph.kind, graph.n_arcs) == (row["kind"], int(row["arcs"]))
+        assert cf.connected_components(graph).max() + 1 == int(row["components"])
+        assert (cf.maximum_matching(graph) >= 0).sum() == int(row["matching"] or 271_227)
