@@ -30,6 +30,7 @@ _IN_BICLIQUES, _IN_CLIQUES = 0.1, 0.15
 _COVER_STEPS, _LEAST_COVER_RATIO = 128, 2
 # Hubs need more entries for a clique than a cover does, so they do not beat one this good.
 _UNBEATEN_COVER_RATIO = 16
+_UNBEATEN_FOR_SPEED = 4
 
 
 class _Option(NamedTuple):
@@ -55,7 +56,8 @@ def best(graph: Representation, goal: str = "size") -> Representation:
         if chosen.cost * model.margin < model.least_cost:
             left_out.append("nothing could be much better, as most of the cost is in the vertices")
             break
-        if chosen.graph.name == "cliques" and chosen.graph.ratio >= _UNBEATEN_COVER_RATIO:
+        enough = _UNBEATEN_COVER_RATIO if goal == "size" else _UNBEATEN_FOR_SPEED
+        if chosen.graph.name == "cliques" and chosen.graph.ratio >= enough:
             break
         try:
             built = build()

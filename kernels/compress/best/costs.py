@@ -24,13 +24,14 @@ _VERTEX, _OPENED, _RESET, _WORD = 12, 24, 0.25, 0.5
 _GREEDY_ROW = {"plain": 40, "bits": 40, "hubs": 55, "cliques": 55, "switched": 60}
 _ENTRY = {"hubs": 1.25, "cliques": 1.5, "switched": 2.5}
 _SUMMED_LIST = 3
+_PHASE_ENTRY = 2  # a matching tests a layer where a search tests a byte
 
 
 class Model(ABC):
     measure = "predicted time"
     margin = 0.8  # another form must cost this share of the plain graph or less
     effort = 1
-    hub_price = _OPENED
+    hub_price = 16
     suits_bits = True
     plain_cost: float
     least_cost: float  # of any representation
@@ -117,13 +118,15 @@ class _Matching(_Walk):
         # A phase reads twice, and finds most of the paths that are left. The last finds none.
         self._passes = 1 + 2 * math.ceil(math.log(1 + paths, 4))
         self._choosing = np.count_nonzero(degrees)
-        self._visits = 2 * _CALL + self._passes * (2 * _VERTEX * len(self._rows) + view.cols)
+        self._visits = 2 * _CALL + self._passes * (_VERTEX * len(self._rows) + view.cols)
         self.least_cost = self._visits + _GREEDY_ROW["plain"] * self._choosing
-        self.plain_cost = self.least_cost + self._passes * degrees[self._rows].sum()
+        self.plain_cost = self.least_cost + _PHASE_ENTRY * self._passes * degrees[self._rows].sum()
 
     def cost(self, graph: Representation) -> float:
         greedy = _GREEDY_ROW[graph.name] * self._choosing + _RESET * graph.size
-        return self._visits + greedy + self._reading(graph.view(), graph.name)
+        # A cover drops its dead ends, which spares it most of each depth-first pass.
+        weight = _PHASE_ENTRY / (2 if graph.name == "cliques" else 1)
+        return self._visits + greedy + weight * self._reading(graph.view(), graph.name)
 
 
 MODELS: dict[str, Callable[[Representation], Model]] = {

@@ -1,8 +1,7 @@
 """What Feder–Motwani, CPGC and RCP share: strip U × K, where U is every row adjacent to all of K.
 
 A method only chooses the groups K. Which rows each group took is not kept, because that could
-outweigh the graph: the groups are replayed on 512 rows at a time, in cache, and the rows' lists
-are written straight from the bits.
+outweigh the graph: `replay` finds them again.
 """
 
 import math
@@ -11,28 +10,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquefold.kernels.compress.stripping.replay import assemble, take_common
 from cliquefold.kernels.graphs import BitMatrix, HubGraph, Representation, Trace
-from cliquefold.kernels.jit import inlined, kernel, step
+from cliquefold.kernels.jit import step
 from cliquefold.kernels.primitives.arrays import (
-    ALL,
     Array,
-    new_indices,
-    new_words,
-    offsets,
-    words_for,
 )
-from cliquefold.kernels.primitives.packing import unpack_row
 from cliquefold.kernels.primitives.simd import (
     LINE_BITS,
     LINE_WORDS,
-    line_of,
-    load_line,
     popcount,
-    prefetch,
-    store_line,
 )
-from cliquefold.kernels.primitives.transpose import transpose_into, transposed_words
-from cliquefold.kernels.threads import map_ranges
+from cliquefold.kernels.primitives.transpose import transposed_words
 
 # Why a run returned. FULL asks for a larger log.
 FULL, K_BELOW_TWO, STALLED, TREES_EMPTY = range(4)
@@ -85,7 +74,8 @@ def partition(
             starts=_doubled(log.starts), columns=_doubled(log.columns), rounds=_doubled(log.rounds)
         )
     del run  # and its column bits, before the result is allocated
-    result = _assemble(bits, log)
+    starts = log.starts[: log.tally[HUBS] + 1]
+    result = assemble(bits, starts, log.columns[: starts[-1]], log.saved)
     k, remaining, hubs = log.rounds[: log.tally[ROUNDS]].T.copy()
     result.trace = Trace(k, remaining, np.diff(hubs, append=log.tally[HUBS]), _REASONS[stop])
     return result
@@ -112,7 +102,7 @@ def strip(column_bits: Array, group: Array, saved: Array) -> int:
     width = column_bits.shape[1]
     users = 0
     for stripe in range(len(saved)):
-        count = popcount(_take_common(column_bits, group, width, LINE_WORDS * stripe))
+        count = popcount(take_common(column_bits, group, width, LINE_WORDS * stripe))
         saved[stripe] += count * (len(group) - 1)
         users += count
     return users
@@ -130,62 +120,5 @@ def record(log: Log, group: Array, users: int) -> None:
         log.tally[REMAINING] -= users * len(group)
 
 
-@inlined
-def _take_common(column_bits: Array, group: Array, width: int, word: int):  # type: ignore[no-untyped-def]
-    common = line_of(ALL)
-    for column in group:
-        common = common & load_line(column_bits, column * width + word)
-    for column in group:
-        place = column * width + word
-        store_line(column_bits, place, load_line(column_bits, place) ^ common)
-    return common
-
-
 def _doubled(array: Array) -> Array:
     return np.concatenate([array, np.empty_like(array)])
-
-
-def _assemble(bits: BitMatrix, log: Log) -> HubGraph:
-    rows, cols = bits.shape
-    hubs = int(log.tally[HUBS])
-    starts, columns = log.starts[: hubs + 1], log.columns[: log.starts[hubs]]
-    arcs = np.add.reduceat(bits.degrees(), np.arange(0, rows, LINE_BITS))
-    stripe_starts = offsets(arcs - log.saved)
-    row_entries = int(stripe_starts[-1])
-    indptr = np.zeros(rows + hubs + 1, np.int64)
-    indices = new_indices(row_entries + len(columns))
-    indptr[rows:] = row_entries + starts
-    indices[row_entries:] = columns
-
-    def write(first: int, stop: int) -> None:
-        lines = new_words(cols + hubs, LINE_WORDS)
-        lists = new_words(min(rows, LINE_BITS), words_for(cols + hubs))
-        for stripe in range(first, stop):
-            top = stripe * LINE_BITS
-            words = bits.words[top : top + LINE_BITS]
-            transpose_into(words, lines[:cols], 0)
-            _replay(starts, columns, lines, cols)
-            transpose_into(lines, lists[: len(words)], 0)
-            begin, end = stripe_starts[stripe : stripe + 2]
-            _write_lists(lists[: len(words)], indices, begin, end, indptr[top + 1 :])
-
-    # Each thread needs 128 bytes a hub, so many small hubs allow fewer threads.
-    most = max(2, (indices.nbytes + (256 << 20)) // (128 * (cols + hubs)))
-    map_ranges(write, len(log.saved), row_entries + 2 * bits.size, most)
-    return HubGraph(indptr, indices, bits.shape, bits.kind)
-
-
-@kernel
-def _replay(starts: Array, columns: Array, lines: Array, cols: int) -> None:
-    """Strip every group from one stripe; line `cols + h` gets the rows that hub h took."""
-    for hub in range(len(starts) - 1):
-        for ahead in columns[starts[hub] + 32 : starts[hub + 1] + 32]:
-            prefetch(lines, ahead * LINE_WORDS)
-        users = _take_common(lines, columns[starts[hub] : starts[hub + 1]], LINE_WORDS, 0)
-        store_line(lines, (cols + hub) * LINE_WORDS, users)
-
-
-@kernel
-def _write_lists(lists: Array, indices: Array, position: int, limit: int, ends: Array) -> None:
-    for u in range(len(lists)):
-        position = ends[u] = unpack_row(lists[u], indices, position, limit)
