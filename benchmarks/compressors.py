@@ -30,7 +30,7 @@ class Compress(Timed):
 class LargeDense(Timed):
     """The graphs of the speed targets."""
 
-    params = (["cpgc", "nested", "blocks"], [0.8, 0.98], ["csr", "bits"])
+    params = (["cpgc", "rcp", "nested", "blocks"], [0.8, 0.98], ["csr", "bits"])
     param_names = ("method", "p", "input")
 
     def setup(self, method: str, p: float, form: str) -> None:

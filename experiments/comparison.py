@@ -1,6 +1,6 @@
 """Measure one graph in each representation, and say which to use, if any."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from functools import cache
 from statistics import median
@@ -11,7 +11,7 @@ from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.records.speedups import speedups
 from cliquefold.experiments.spec.cells import Record, Settings
 from cliquefold.experiments.spec.projections import is_projection
-from cliquefold.kernels.algorithms.workloads import find_algorithm
+from cliquefold.kernels.algorithms.workloads import GOAL_WORKLOADS, Algorithm, find_algorithm
 from cliquefold.kernels.compress.methods import compress, find_method
 from cliquefold.kernels.errors import TooLargeError
 from cliquefold.kernels.graphs import Graph, Representation, verify
@@ -39,12 +39,14 @@ def compare(
     methods: Sequence[str],
     workloads: Sequence[str],
     say: Callable[[str], None],
+    goals: Sequence[str] = (),
 ) -> tuple[list[Record], dict[str, Representation]]:
     """A record for each method (by default those that suit the graph), and what each built.
 
     A projection is also measured as given. Every compression and answer is checked, as in a sweep.
     """
-    algorithms = [find_algorithm(name) for name in workloads or WORKLOADS]
+    of_goals = [name for goal in goals for name in GOAL_WORKLOADS[goal]]
+    algorithms = [find_algorithm(name) for name in workloads or of_goals or WORKLOADS]
     for algorithm in algorithms:
         check_kind(given, algorithm.kinds, algorithm.name)
         if not subject.can_check(algorithm):
@@ -54,37 +56,61 @@ def compare(
     records: list[Record] = []
     built: dict[str, Representation] = {}
     with closing(PeerProcess()) as peers:
-        for method in [*as_given, *(methods or METHODS)]:
-            record: Record = {"method": method}
+        for entry, asked in _entries(as_given, methods, goals, algorithms):
+            record: Record = dict(entry)
             records.append(record)
+            method, params = entry["method"], {"goal": entry["goal"]} if "goal" in entry else {}
             if reason := _reason_to_skip(subject, method, asked=bool(methods)):
                 record["skipped"] = reason
                 continue
-            say(f"Measuring {method}.")
+            say(f"Measuring {title(record)}.")
             try:
-                seconds, result = (0.0, given) if method == AS_GIVEN else _build(subject, method)
+                seconds, result = (
+                    (0.0, given) if method == AS_GIVEN else _build(subject, method, params)
+                )
             except TooLargeError as error:
                 record["skipped"] = str(error)
                 continue
             verify(result, subject.original)
-            built[method] = result
+            built[title(record)] = result
+            record |= {"chosen": result.provenance["chosen"]} if params else {}
             record |= {"size": result.size, "bytes": result.nbytes, "ratio": result.ratio}
             record |= {"compress_s": seconds, "workloads": {}}
-            for algorithm in (each for each in algorithms if each.accepts(result)):
+            for algorithm in (each for each in asked if each.accepts(result)):
                 queries = subject.query(algorithm, result, _SETTINGS)
                 times = {"query_s": median(queries.samples), "query_first_s": queries.first}
+                times["query_kept_bytes"] = queries.kept_bytes
                 if not subject.plain_absent:
                     plain = subject.baseline(algorithm, _SETTINGS)
                     times |= {"plain_s": median(plain.samples), "plain_first_s": plain.first}
+                    times["plain_kept_bytes"] = plain.kept_bytes
                     rivals = subject.rivals(algorithm, _SETTINGS, peers)
                     times |= speedups(record | times | rivals | {"workload": algorithm.name})
                 record["workloads"][algorithm.name] = times
     return records, built
 
 
-def _build(subject: Subject, method: str) -> tuple[float, Representation]:
+def title(record: Record) -> str:
+    return f"best --goal {record['goal']}" if "goal" in record else record["method"]
+
+
+def _entries(
+    first: list[str], methods: Sequence[str], goals: Sequence[str], algorithms: list[Algorithm]
+) -> Iterator[tuple[Record, list[Algorithm]]]:
+    """What to build, and what to time on it. Unasked, `best` is timed on its goal alone."""
+    for method in [*first, *(methods or (() if goals else METHODS))]:
+        if method != "best":
+            yield {"method": method}, algorithms
+    for goal in goals or ["size"] * ("best" in methods):
+        yield {"method": "best", "goal": goal}, algorithms
+    for goal, names in GOAL_WORKLOADS.items() if not methods and not goals else ():
+        if own := [each for each in algorithms if each.name in names]:
+            yield {"method": "best", "goal": goal}, own
+
+
+def _build(subject: Subject, method: str, params: Record) -> tuple[float, Representation]:
     samples, result = _stopwatch().sample(
-        lambda: compress(subject.graph, method), _SETTINGS.budget, _SETTINGS.samples
+        lambda: compress(subject.graph, method, **params), _SETTINGS.budget, _SETTINGS.samples
     )
     return median(samples), result
 
@@ -96,12 +122,10 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
     if measured and graph.nbytes > _NEGLIGIBLE_BYTES:
         smallest = min(measured, key=lambda record: record["bytes"])
         if (saving := graph.nbytes / smallest["bytes"]) >= _WORTHWHILE:
-            name = _named(smallest["method"])
+            name = _named(title(smallest))
             advice.append(f"To save memory, use {name}: {saving:.1f} times smaller.")
     for workload in dict.fromkeys(name for each in measured for name in each["workloads"]):
-        times = {
-            r["method"]: r["workloads"][workload] for r in measured if workload in r["workloads"]
-        }
+        times = {title(r): r["workloads"][workload] for r in measured if workload in r["workloads"]}
         method = min(times, key=lambda name: times[name]["query_s"])
         best = times[method]
         if best["speedup_vs_fastest"] >= _WORTHWHILE and best["plain_s"] > _NEGLIGIBLE_SECONDS:

@@ -19,7 +19,7 @@ ROOT = Path(__file__).parents[1]
 KINDS = ("time_", "timeraw_", "peakmem_", "track_")
 
 
-@pytest.mark.parametrize("module", ["compressors", "algorithms", "graphs", "startup"])
+@pytest.mark.parametrize("module", ["compressors", "algorithms", "goals", "graphs", "startup"])
 def test_every_benchmark_runs(module, monkeypatch):
     monkeypatch.setenv("CLIQUEFOLD_BENCH_SMALL", "1")
     members = vars(importlib.import_module(f"benchmarks.{module}")).values()
@@ -57,4 +57,4 @@ def test_asv_installs_the_tested_versions():
     assert all(f"{name}=={version}" in pinned for name, version in required.items() if version)
     dependencies = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
     missing = {each.partition(">")[0].lower() for each in dependencies} - set(required)
-    assert missing == {"jinja2", "matplotlib", "networkx", "pillow"}  # for reports and conversion
+    assert missing == {"jinja2", "matplotlib", "pillow"}  # for reports

@@ -19,11 +19,17 @@ def compare(
     source: Source,
     method: Annotated[
         list[str] | None,
-        typer.Option("--method", "-m", help="Repeatable. [default: one for each representation]"),
+        typer.Option(
+            "--method", "-m", help="Repeatable. [default: one for each representation, and best]"
+        ),
     ] = None,
     workload: Annotated[
         list[str] | None,
         typer.Option("--workload", "-w", help="Repeatable. [default: bfs, matching, matvec]"),
+    ] = None,
+    goal: Annotated[
+        list[str] | None,
+        typer.Option(help="Try best for size, search, matching or product. Repeatable."),
     ] = None,
     picture: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the matrix, coloured by hub.")
@@ -41,13 +47,16 @@ def compare(
 
     methods = [find_method(name).name for name in method or ()]
     workloads = [find_algorithm(name).name for name in workload or ()]
+    goals = list(dict.fromkeys(name.lower() for name in goal or ()))
+    for name in goals:
+        find_method("best").check({"goal": name})
     if picture and output.output_file(force, picture).suffix[1:].lower() not in _PICTURE_FORMATS:
         raise ParameterError(f"the picture must end in .{', .'.join(_PICTURE_FORMATS)}")
     subject = comparison.prepare(given := source.open())
     graph, absent = subject.graph, subject.plain_absent
     if picture and absent:
         raise TooLargeError(f"--picture needs the plain graph: {absent}")
-    records, built = comparison.compare(given, subject, methods, workloads, say)
+    records, built = comparison.compare(given, subject, methods, workloads, say, goals)
     if absent:
         advice = [f"Keep it as its cliques. The plain graph is absent: {absent}."]
     else:
@@ -77,6 +86,7 @@ def _print_tables(
     from rich import box
     from rich.table import Column, Table
 
+    from cliquefold.experiments.comparison import title
     from cliquefold.kernels.memory import format_bytes
 
     def table(names: tuple[str, ...], *numbers: str) -> Table:
@@ -91,26 +101,28 @@ def _print_tables(
         "with\ncompression",
         "vs fastest\nplain",
         "break-\neven",
+        "plans\nkept",
     )
     absent = "" if graph.name == "plain" else "absent"
     sizes.add_row("plain", f"{graph.n_arcs:,}", "1", format_bytes(plain_bytes), absent)
     measured = [record for record in records if "skipped" not in record]
     for each in measured:
         costs = format_bytes(each["bytes"]), number(1000 * each["compress_s"])
-        sizes.add_row(each["method"], f"{each['size']:,}", number(each["ratio"]), *costs)
+        sizes.add_row(title(each), f"{each['size']:,}", number(each["ratio"]), *costs)
     for workload in dict.fromkeys(name for each in measured for name in each["workloads"]):
-        found = {
-            r["method"]: r["workloads"][workload] for r in measured if workload in r["workloads"]
-        }
+        found = {title(r): r["workloads"][workload] for r in measured if workload in r["workloads"]}
         first = next(iter(found.values()))
         times.add_row(workload, "plain", absent or number(1000 * first["plain_s"]))
         for method, row in found.items():
-            gains = [number(row[key]) for key in _SPEEDUPS if key in row]
-            times.add_row("", method, number(1000 * row["query_s"]), *gains)
+            gains = [number(row[key]) if key in row else "" for key in _SPEEDUPS]
+            kept = format_bytes(row["query_kept_bytes"])
+            times.add_row("", method, number(1000 * row["query_s"]), *gains, kept)
     console = make_console()
     console.print(f"{graph.kind}, {graph.shape[0]:,} x {graph.shape[1]:,}, {graph.n_arcs:,} arcs")
     console.print(sizes, times, soft_wrap=False)
     for each in records:
         if "skipped" in each:
-            console.print(printable(f"Skipped {each['method']}: {each['skipped']}."))
+            console.print(printable(f"Skipped {title(each)}: {each['skipped']}."))
+        elif chosen := each.get("chosen"):
+            console.print(f"{title(each)} chose {chosen['method']}: {chosen['reason']}.")
     console.print("\n".join(advice))

@@ -18,6 +18,9 @@ def compress(
         str | None,
         typer.Option("--method", "-m", help="nested, pairs, cpgc, switch, ... [default: auto]"),
     ] = None,
+    goal: Annotated[
+        str | None, typer.Option(help="size, search, matching or product: use the method best.")
+    ] = None,
     effort: Annotated[int | None, typer.Option(help="1, 2 or 3: time for size.")] = None,
     delta: Annotated[float | None, typer.Option(help="The papers' δ, in (0, 1].")] = None,
     settings: output.Settings = None,
@@ -39,7 +42,8 @@ def compress(
     from cliquefold.kernels.compress import methods as table
     from cliquefold.kernels.graphs import verify
 
-    params = output.parameters(settings, effort=effort, delta=delta)
+    params = output.parameters(settings, effort=effort, delta=delta, goal=goal and goal.lower())
+    method = method or ("best" if "goal" in params else None)
     table.find_method(method or "auto").check(params)
     path = output.output_file(force, file, out, default=f"{source.stem}.cfold")
     check_suffix(path)

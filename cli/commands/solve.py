@@ -14,7 +14,7 @@ _ALGORITHMS = (
     "bfs, dfs, components, matching, hopcroft-karp, dinitz, konig-cover, maximal-matching, "
     "single-source, all-pairs, diameter, weighted-paths, edge-connectivity, vertex-connectivity, "
     "k-connected, independent-set, clique, colouring, complement-colouring, cores, matvec, "
-    "rmatvec or pagerank."
+    "matmat, rmatvec or pagerank."
 )
 
 

@@ -167,7 +167,7 @@ _ANSWERS: dict[str, tuple[Callable[[_Asked], Answer], tuple[str, ...], tuple[str
     "edge-connectivity": (_edge_cut, (), ()),
     "vertex-connectivity": (_vertex_cut, (), ()),
     "k-connected": (_k_connected, ("k",), ()),
-    "matvec": (partial(_product, False), ("values",), ()),
+    **dict.fromkeys(("matvec", "matmat"), (partial(_product, False), ("values",), ())),
     "rmatvec": (partial(_product, True), ("values",), ()),
 }
 

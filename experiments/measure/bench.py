@@ -87,9 +87,11 @@ class Bench:
         if not subject.plain_absent:
             plain = subject.baseline(algorithm, cell.settings)
             self._fields.update(plain_first_s=plain.first, plain_samples=plain.samples)
+            self._fields.update(plain_kept_bytes=plain.kept_bytes)
             rivals = subject.rivals(algorithm, cell.settings, self._peers)
         queries = subject.query(algorithm, compressed, cell.settings)
         self._fields.update(rivals, query_first_s=queries.first, query_samples=queries.samples)
+        self._fields.update(query_kept_bytes=queries.kept_bytes)
 
     def _method(self, cell: Cell) -> Method | OwnMethod:
         if cell.plugin is None:
@@ -129,8 +131,8 @@ class Bench:
 
 
 def _skip_what_needs_plain(cell: Cell, subject: Subject) -> None:
-    if cell.method != "clique-cover":
-        what = f"{cell.method}, unlike clique-cover,"
+    if cell.method not in ("clique-cover", "best"):
+        what = f"{cell.method}, unlike clique-cover and best,"
     elif cell.settings.input == "bits":
         what = "input as bits"
     elif cell.workload and not subject.can_check(ALGORITHMS[cell.workload]):
@@ -142,6 +144,7 @@ def _skip_what_needs_plain(cell: Cell, subject: Subject) -> None:
 
 def _describe(compressed: Representation, with_trace: bool) -> Record:
     fields: Record = {"size": int(compressed.size), "bytes": int(compressed.nbytes)}
+    fields["representation"] = compressed.name
     if (hubs := getattr(compressed, "n_hubs", None)) is not None:
         fields["hubs"] = int(hubs)
     if (trace := compressed.trace) is not None:

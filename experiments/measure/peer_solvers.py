@@ -1,4 +1,4 @@
-"""SciPy's and igraph's solvers, with answers in the form that the workloads give."""
+"""Other libraries' solvers, with answers in the form that the workloads give."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,6 +17,7 @@ class Peer:
     library: str
     answers: str  # the workload; its rivals ask the same question
     prepare: Callable[[sparse.csr_array, str], Solver]  # converts, outside the timer
+    finish: Callable[[Any], Any] = lambda answer: answer  # converts back, outside it too
 
     @property
     def name(self) -> str:
@@ -54,11 +55,35 @@ def _scipy_distances(matrix: sparse.csr_array, kind: str, sources: Any = None) -
     return solve
 
 
-def _scipy_matvec(matrix: sparse.csr_array, kind: str) -> Solver:
-    from cliquefold.kernels.algorithms.workloads import sample_vector
+def _factor(matrix: sparse.csr_array, block: bool) -> np.ndarray:
+    from cliquefold.kernels.algorithms.workloads import sample_block, sample_vector
 
-    matrix, x = matrix.astype(np.float64), sample_vector(matrix.shape[1])
+    return (sample_block if block else sample_vector)(matrix.shape[1])
+
+
+def _scipy_product(matrix: sparse.csr_array, kind: str, block: bool) -> Solver:
+    x = _factor(matrix, block)
+    matrix = matrix.astype(x.dtype)
     return lambda: matrix @ x
+
+
+def _graphblas_product(matrix: sparse.csr_array, kind: str, block: bool) -> Solver:
+    """On as many threads as ours, and told that every entry is 1."""
+    import graphblas
+
+    from cliquefold.kernels.threads import thread_count
+
+    x, arcs = _factor(matrix, block), matrix.tocoo()
+    shape = {"nrows": matrix.shape[0], "ncols": matrix.shape[1]}
+    ones = graphblas.Matrix.from_coo(arcs.row, arcs.col, 1, dtype=x.dtype, **shape)
+    graphblas.ss.config["nthreads"] = thread_count()
+    dense = (graphblas.Matrix if block else graphblas.Vector).from_dense(x)
+    multiply, semiring = ones.mxm if block else ones.mxv, graphblas.semiring.plus_second
+    return lambda: multiply(dense, semiring).new().wait()
+
+
+def _to_dense(product: Any) -> np.ndarray:
+    return product.to_dense(fill_value=0)
 
 
 def _igraph(matrix: sparse.csr_array, kind: str) -> Any:
@@ -88,7 +113,10 @@ PEERS = {
         Peer("scipy", "components", _scipy_components),
         Peer("scipy", "single-source", partial(_scipy_distances, sources=[0])),
         Peer("scipy", "all-pairs", _scipy_distances),
-        Peer("scipy", "matvec", _scipy_matvec),
+        Peer("scipy", "matvec", partial(_scipy_product, block=False)),
+        Peer("scipy", "matmat", partial(_scipy_product, block=True)),
+        Peer("graphblas", "matvec", partial(_graphblas_product, block=False), _to_dense),
+        Peer("graphblas", "matmat", partial(_graphblas_product, block=True), _to_dense),
         Peer("igraph", "matching", _igraph_matching),
         Peer("igraph", "edge-connectivity", lambda *graph: _igraph(*graph).edge_connectivity),
         Peer("igraph", "vertex-connectivity", lambda *graph: _igraph(*graph).vertex_connectivity),

@@ -55,7 +55,8 @@ def _answer(request: Any, send: Callable[[object], None]) -> None:
     PEERS[name].prepare(sparse.csr_array(np.eye(2, dtype=np.int8)), kind)()
     solve = PEERS[name].prepare(sparse.csr_array(arrays, shape=shape), kind)
     send("prepared")
-    send(Stopwatch().sample(solve, settings.budget, settings.samples))
+    samples, answer = Stopwatch().sample(solve, settings.budget, settings.samples)
+    send((samples, PEERS[name].finish(answer)))
 
 
 if __name__ == "__main__":

@@ -28,6 +28,7 @@ class Queries:
     first: float  # includes whatever the representation builds on first use
     samples: list[float]
     answer: Any
+    kept_bytes: int  # of what the first query built
 
 
 class Subject:
@@ -133,7 +134,7 @@ class Subject:
         samples, answer = self._stopwatch.sample(
             lambda: algorithm.run(warm), how.budget, how.samples
         )
-        return Queries(first, samples, answer)
+        return Queries(first, samples, answer, warm.kept_bytes)
 
 
 def _reason_for_no_plain(graph: Representation, max_bytes: float) -> str | None:

@@ -5,10 +5,18 @@ from statistics import median
 
 from cliquefold.experiments.spec.cells import Record
 
+PEER_LIBRARIES = ("scipy", "igraph", "graphblas", "networkx")
+
 
 def break_even(compress_s: float, plain_s: float, query_s: float) -> float:
     """The number of queries after which compression has paid for itself; infinite if never."""
     return max(1, math.ceil(compress_s / (plain_s - query_s))) if query_s < plain_s else math.inf
+
+
+def _preparation(row: Record, side: str) -> float:
+    """The seconds that the first query spent on what it built and kept."""
+    built = row.get(f"{side}_kept_bytes")
+    return max(0.0, row[f"{side}_first_s"] - row[f"{side}_s"]) if built else 0.0
 
 
 def speedups(row: Record) -> Record:
@@ -16,15 +24,16 @@ def speedups(row: Record) -> Record:
     solvers = {name: median(s) for name, s in (row.get("rival_samples") or {}).items()}
     solvers[row["workload"]] = plain
     fastest = min(solvers, key=solvers.__getitem__)
+    outlay = compress + _preparation(row, "query") - _preparation(row, "plain")
     return {
         "speedup": rounded(plain / query),
         "speedup_with_compression": rounded(plain / (compress + query)),
         "speedup_first_query": rounded(row["plain_first_s"] / (compress + row["query_first_s"])),
-        "break_even": break_even(compress, plain, query),
+        "break_even": break_even(outlay, plain, query),
         **{
             f"{library}_s": rounded(solvers[name])
             for name in solvers
-            if (library := name.partition("-")[0]) in ("scipy", "igraph")
+            if (library := name.partition("-")[0]) in PEER_LIBRARIES
         },
         "fastest_plain": fastest,
         "fastest_plain_s": rounded(solvers[fastest]),

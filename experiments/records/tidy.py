@@ -15,6 +15,7 @@ from cliquefold.generators.files.spreadsheet import as_text
 
 _IDENTITY = ["cell", "sweep", "origin", "graph", "seed", "method", "label", "input", "workload"]
 _COUNTS = ["rows", "cols", "arcs", "plain_bytes", "size", "hubs", "bytes", "rounds"]
+_KEPT = ["plain_kept_bytes", "query_kept_bytes"]
 _MEASURES = [
     *("ratio", "compress_s", "compress_spread", "plain_s", "plain_spread", "plain_first_s"),
     *("query_s", "query_spread", "query_first_s", "fastest_plain_s", "scipy_s", "igraph_s"),
@@ -23,7 +24,8 @@ _MEASURES = [
 ]
 _ENVIRONMENT = ["threads", "jobs", "version", "commit", "machine"]
 _RESULTS = ["status", "kind", *_COUNTS, "stop", *_MEASURES, "fastest_plain", *_ENVIRONMENT]
-_RESULTS += ["reason", "note"]
+_LATER_PEERS = ["graphblas_s", "networkx_s"]
+_RESULTS += ["reason", "note", "representation", *_KEPT, *_LATER_PEERS]
 # For figures and summaries; the CSV leaves them out.
 _UNEXPORTED = ["case", "variant", "trace", "graph_params", "params"]
 _FIXED = frozenset([*_IDENTITY, *_RESULTS, "plain_absent", *_UNEXPORTED])
@@ -53,7 +55,7 @@ def records_table(run: StoredRun) -> pd.DataFrame:
     parameters = [*graph_columns.values(), *method_columns.values()]
     absent = ["plain_absent"] if any(record.get("plain_absent") for record in records) else []
     table = pd.DataFrame(rows, columns=[*_IDENTITY, *parameters, *_RESULTS, *absent, *_UNEXPORTED])
-    return table.astype(dict.fromkeys([*_COUNTS, *_MEASURES], float))
+    return table.astype(dict.fromkeys([*_COUNTS, *_MEASURES, *_KEPT, *_LATER_PEERS], float))
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:

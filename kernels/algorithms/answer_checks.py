@@ -63,7 +63,8 @@ def check_equal(graph: Representation, answer: Any, reference: Any) -> None:
 
 def check_close(graph: Representation, answer: Array, reference: Array) -> None:
     scale = np.abs(reference[np.isfinite(reference)]).max(initial=0)
-    close = answer.shape == reference.shape and np.allclose(answer, reference, 0, 1e-7 * scale)
+    slack = scale * (1e-3 if reference.dtype == np.float32 else 1e-7)
+    close = answer.shape == reference.shape and np.allclose(answer, reference, 0, slack)
     require(close, "the answer differs from the plain graph's")
 
 

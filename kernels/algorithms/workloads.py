@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +19,10 @@ from cliquefold.kernels.algorithms.weighted_paths import weighted_shortest_paths
 from cliquefold.kernels.errors import unknown_name
 from cliquefold.kernels.graphs import KINDS, Graph, HubGraph, Representation
 from cliquefold.kernels.graphs.base import TWO_WAY
+from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
+
+_BLOCK_COLUMNS = 64
 
 
 @dataclass(frozen=True)
@@ -42,9 +45,17 @@ class Algorithm:
         return graph.kind in self.kinds and isinstance(graph, self.representations)
 
 
+@lru_cache(maxsize=2)  # so that no timer includes them
 def sample_vector(length: int) -> Array:
     """Fixed, uneven numbers in [0, 1), as the weights and the vectors of workloads."""
     return np.arange(1, length + 1) * 0.6180339887498949 % 1
+
+
+@lru_cache(maxsize=1)
+def sample_block(length: int) -> Array:
+    require_memory(24 * _BLOCK_COLUMNS * length, f"{_BLOCK_COLUMNS} vectors of {length:,}")
+    numbers = sample_vector.__wrapped__(_BLOCK_COLUMNS * length)
+    return numbers.astype(np.float32).reshape(length, _BLOCK_COLUMNS)
 
 
 def _first_vertex(graph: Representation) -> Array:
@@ -61,6 +72,10 @@ def _weighted(graph: Representation) -> Array:
 
 def _matvec(graph: Representation) -> Array:
     return graph.plan().times(sample_vector(graph.shape[1]))
+
+
+def _matmat(graph: Representation) -> Array:
+    return graph.plan().times(sample_block(graph.shape[1]))
 
 
 def _matcher(name: str, how: str, run: Callable[[Any], Any], **more: Any) -> Algorithm:
@@ -119,8 +134,18 @@ ALGORITHMS = {
         Algorithm(
             "rmatvec", "Aᵀ·x", lambda graph: _matvec(graph.transposed()), answer_checks.check_close
         ),
+        Algorithm("matmat", "A·X for 64 columns of float32", _matmat, answer_checks.check_close),
         Algorithm("pagerank", "PageRank", pagerank, answer_checks.check_close),
     )
+}
+
+
+# What each goal of `best` is judged by.
+GOAL_WORKLOADS = {
+    "size": (),
+    "search": ("bfs",),
+    "matching": ("matching",),
+    "product": ("matvec", "matmat"),
 }
 
 

@@ -80,6 +80,12 @@ class Representation(ABC):
         return sum(getattr(self, name).nbytes for name in self.array_names)
 
     @property
+    def kept_bytes(self) -> int:
+        """Memory that queries have built and kept, such as a transpose or a product's plan."""
+        own = _buffers([getattr(self, name) for name in self.array_names], {})
+        return sum(size for key, size in _buffers(self._derived, {}).items() if key not in own)
+
+    @property
     def ratio(self) -> float:
         """Original arcs over `size`; 1.0 for a graph without arcs."""
         return self.n_arcs / self.size if self.n_arcs else 1.0
@@ -203,6 +209,21 @@ class Representation(ABC):
             f"<{type(self).__name__}: {self.kind}, {rows} x {cols}, "
             f"{self.n_arcs} arcs, size {self.size}>"
         )
+
+
+def _buffers(value: Any, found: dict[int, int]) -> dict[int, int]:
+    """The bytes of each allocation that `value` holds on to."""
+    while isinstance(value, np.ndarray) and isinstance(value.base, np.ndarray):
+        value = value.base
+    if isinstance(value, np.ndarray):
+        found[id(value)] = value.nbytes
+    elif isinstance(value, tuple | list):
+        for part in value:
+            _buffers(part, found)
+    elif isinstance(value, dict | Representation | Plan):
+        for part in (value if isinstance(value, dict) else vars(value)).values():
+            _buffers(part, found)
+    return found
 
 
 def check_shape(shape: tuple[int, int], kind: str) -> None:
