@@ -10,6 +10,7 @@ from cliquefold.kernels.compress.bands.lupanov import blocks, nested
 from cliquefold.kernels.compress.best.choice import GOALS, best
 from cliquefold.kernels.compress.bits import bits
 from cliquefold.kernels.compress.covers.clique_cover import clique_cover
+from cliquefold.kernels.compress.covers.published import bcc, bpa, cpa, dpf, fpa, lzf
 from cliquefold.kernels.compress.pairs.passes import pairs
 from cliquefold.kernels.compress.shaping.order import in_walking_order
 from cliquefold.kernels.compress.stripping.cpgc import cpgc
@@ -71,6 +72,7 @@ METHODS = {
         Method("bits", bits),
         Method("switch", switch),
         Method("clique-cover", clique_cover, kinds=("undirected",)),
+        *(Method(each.__name__, each, ("undirected",)) for each in (lzf, bcc, dpf, bpa, fpa, cpa)),
         Method("best", best),
     )
 }

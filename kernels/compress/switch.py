@@ -3,18 +3,21 @@
 Out-switching stores a row's complement where that is shorter, and is optimal among row switches;
 in-switching does the same for columns. In a loop-free graph the complement leaves out the diagonal,
 unless the mode is "bipartite". Switching rows and columns (Gale–Berlekamp) or both at each vertex
-(Seidel) is hard to optimise, so those two are local searches that end where no switch helps.
+(Seidel) is hard to optimise, so those two are local searches that end where no switch helps. Ties
+can stall them at once, so they also start from switches that isolate a vertex.
 
 A switched vertex costs one entry. Nothing of size n² is allocated for a sparse graph.
 """
 
+from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
 from cliquefold.kernels.graphs import BitMatrix, Representation, SwitchedGraph
 from cliquefold.kernels.graphs.base import check_kind
-from cliquefold.kernels.graphs.expand import count_neighbours
+from cliquefold.kernels.graphs.expand import count_neighbours, neighbours_of
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.switched import switch_words
@@ -34,14 +37,14 @@ def switch(graph: Representation, mode: str = "out") -> SwitchedGraph:
     loopless = graph.kind != "bipartite" and mode != "bipartite" and not _has_loops(graph)
     rows, cols = (np.zeros(count, np.bool_) for count in graph.shape)
     if mode == "seidel":
-        view = graph.view()
-        degrees, inside = count_neighbours(view, loops=False), np.zeros(len(rows), np.int64)
-        _seidel(view, new_search(view), new_row(view), degrees, inside, rows)
-        cols = rows
+        rows = cols = _seidel_switches(graph)
     elif mode == "in":
         cols = _best_rows(graph.transposed(), rows, loopless)[0]
     elif mode == "gale-berlekamp":
-        by_rows, by_columns = _alternate(graph, loopless), _alternate(graph.transposed(), loopless)
+        by_rows, by_columns = (
+            min((_alternate(side, start, loopless) for start in _starts(side)), key=itemgetter(2))
+            for side in (graph, graph.transposed())
+        )
         rows, cols = by_rows[:2] if by_rows[2] <= by_columns[2] else by_columns[1::-1]
     else:
         rows = _best_rows(graph, cols, loopless)[0]
@@ -84,9 +87,33 @@ def _best_rows(graph: Representation, cols: Array, loopless: bool) -> tuple[Arra
     return if_switched < entries, int(np.minimum(entries, if_switched).sum() + cols.sum())
 
 
-def _alternate(graph: Representation, loopless: bool) -> tuple[Array, Array, int]:
+def _starts(graph: Representation) -> Iterator[Array]:
+    """Columns to switch first: none, and then those that leave one of a few rows empty."""
+    yield np.zeros(graph.shape[1], np.bool_)
+    view, by_degree = graph.view(), np.argsort(graph.degrees(), kind="stable")
+    for u in dict.fromkeys(by_degree[[0, len(by_degree) // 2, -1]] if len(by_degree) else ()):
+        start = np.zeros(graph.shape[1], np.bool_)
+        start[neighbours_of(view, int(u))] = True
+        yield ~start if 2 * start.sum() > len(start) else start  # it has the same effect
+
+
+def _seidel_switches(graph: Representation) -> Array:
+    view, n = graph.view(), graph.shape[0]
+    degrees = count_neighbours(view, loops=False)
+    loops, ends = graph.degrees() - degrees, []
+    for switched in _starts(graph):
+        inside = (
+            graph.multiply(switched) - loops * switched if switched.any() else 0 * degrees
+        ).astype(np.int64)
+        _seidel(view, new_search(view), new_row(view), degrees, inside, switched)
+        count, across = int(switched.sum()), int(inside[~switched].sum())
+        ends.append((count * (n - count) - 2 * across + count, switched))  # half the change in size
+    return min(ends, key=itemgetter(0))[1]
+
+
+def _alternate(graph: Representation, cols: Array, loopless: bool) -> tuple[Array, Array, int]:
     """Best rows for the columns, best columns for the rows, until the size stops falling."""
-    back, cols = graph.transposed(), np.zeros(graph.shape[1], np.bool_)
+    back = graph.transposed()
     while True:
         rows, size = _best_rows(graph, cols, loopless)
         better_cols, smaller = _best_rows(back, rows, loopless)
@@ -100,7 +127,7 @@ def _seidel(
     view: Any, search: Search, row: Array, degrees: Array, inside: Array, switched: Array
 ) -> None:
     """Switch single vertices while one saves entries. `inside` counts switched neighbours."""
-    n, count, improved = view.rows, 0, True
+    n, count, improved = view.rows, switched.sum(), True
     while improved:
         improved = False
         for u in range(n):

@@ -13,11 +13,22 @@ from cliquefold.kernels.primitives.arrays import Array, offsets
 
 def peel(view: Any) -> tuple[Array, Array]:
     """Remove a vertex of least degree until none is left: their order, and each one's core."""
-    cores = count_neighbours(view, loops=False)
-    order = np.argsort(cores, kind="stable")
-    first_with = offsets(np.bincount(cores))
-    _peel(view, new_search(view), new_row(view), cores, order, np.argsort(order), first_with)
-    return order, cores
+    order, degrees = _peeled(view, False)
+    degrees[order] = np.maximum.accumulate(degrees[order])
+    return order, degrees
+
+
+def peeling_order(view: Any, greatest: bool = False) -> Array:
+    """The order in which vertices go, if one of least or of `greatest` degree goes each time."""
+    return _peeled(view, greatest)[0][:: -1 if greatest else 1]
+
+
+def _peeled(view: Any, greatest: bool) -> tuple[Array, Array]:
+    degrees = count_neighbours(view, loops=False)
+    order = np.argsort(degrees, kind="stable")
+    places = np.argsort(order), offsets(np.bincount(degrees))
+    _peel(view, new_search(view), new_row(view), degrees, order, *places, greatest)
+    return order, degrees
 
 
 @kernel
@@ -29,14 +40,16 @@ def _peel(
     order: Array,
     place: Array,
     first_with: Array,
+    greatest: bool,
 ) -> None:
     for turn in range(view.rows):
-        u = order[turn]
+        low, high = (0, view.rows - turn - 1) if greatest else (turn + 1, view.rows)
+        u = order[high if greatest else turn]
         for v in row[: list_row(view, search, u, row)]:
-            if degree[v] > degree[u]:  # swap v to the front of its degree's run, and out of it
-                front = first_with[degree[v]]
+            if low <= place[v] < high:  # swap v to the front of its degree's run, and out of it
+                front = max(first_with[degree[v]], low)
                 other = order[front]
                 order[place[v]], place[other] = other, place[v]
                 order[front], place[v] = v, front
-                first_with[degree[v]] += 1
+                first_with[degree[v]] = front + 1
                 degree[v] -= 1

@@ -40,11 +40,21 @@ def expand_to_lists(graph: Representation) -> tuple[Array, Array]:
     return transposed_lists(indptr, indices, rows)
 
 
+def neighbours_of(view: Any, u: int) -> Array:
+    row = new_row(view)
+    return row[: _list_one(view, new_search(view), u, row)]
+
+
 def count_neighbours(view: Any, loops: bool) -> Array:
     """Each row's degree, with or without its self-loop."""
     counts = np.empty(view.rows, np.int64)
     _count_rows(view, new_search(view), new_row(view), loops, counts)
     return counts
+
+
+@kernel
+def _list_one(view: Any, search: Search, u: int, row: Array) -> int:
+    return list_row(view, search, u, row)
 
 
 @kernel

@@ -39,6 +39,16 @@ def new_indices(count: int) -> Array:
     return np.empty(count, np.int32)
 
 
+def widened(array: Array, least: int) -> Array:
+    """`array` if it has `least` places, or else a copy with twice as many."""
+    if len(array) >= least:
+        return array
+    require_memory(2 * least * array.itemsize, f"a list of {2 * least:,} numbers")
+    wider = np.empty(2 * least, array.dtype)
+    wider[: len(array)] = array
+    return wider
+
+
 def offsets(lengths: Array) -> Array:
     """The `indptr` of lists with these lengths."""
     indptr = np.zeros(len(lengths) + 1, np.int64)

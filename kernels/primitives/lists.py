@@ -61,7 +61,7 @@ def find_loops(indptr: Array, indices: Array) -> Array:
 
 
 @inlined
-def _bisect(numbers: Array, low: int, high: int, number: int) -> int:
+def bisect(numbers: Array, low: int, high: int, number: int) -> int:
     while low < high:
         middle = (low + high) >> 1
         low, high = (middle + 1, high) if numbers[np.uint64(middle)] < number else (low, middle)
@@ -74,13 +74,13 @@ def gallop(numbers: Array, low: int, end: int, number: int) -> int:
     stride, high = 1, low
     while high < end and numbers[np.uint64(high)] < number:
         low, high, stride = high + 1, high + stride, 2 * stride
-    return _bisect(numbers, low, min(high, end), number)
+    return bisect(numbers, low, min(high, end), number)
 
 
 @inlined
 def holds(numbers: Array, number: int) -> bool:
     """Whether a rising list has `number`."""
-    place = _bisect(numbers, 0, len(numbers), number)
+    place = bisect(numbers, 0, len(numbers), number)
     return place < len(numbers) and numbers[place] == number
 
 

@@ -13,8 +13,7 @@ import numpy as np
 from cliquefold.kernels.graphs import CliqueCover, Graph
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.jit import inlined, kernel, step
-from cliquefold.kernels.memory import require_memory
-from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, rising_order
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, rising_order, widened
 from cliquefold.kernels.primitives.heap import pop, push
 from cliquefold.kernels.primitives.lists import find_loops, gallop
 
@@ -61,21 +60,13 @@ def grow_cover(
         made, steps = cliques.counts.tolist()
         if cliques.starts[made] > most_members or steps > most_steps:
             return None
-        if len(cliques.members) - cliques.starts[made] <= n:
-            cliques = _widened(cliques, 2 * len(cliques.members) + 2 * n)
+        room = int(cliques.starts[made]) + n + 2
+        cliques = _Cliques._make([*(widened(each, room) for each in cliques[:4]), *cliques[4:]])
         turn = _grow(view, degrees, cliques, scratch, turn, min(most_steps + 1, steps + 2**27))
     starts = cliques.starts[: cliques.counts[0] + 1].copy()
     return CliqueCover.from_cliques(
         starts, cliques.members[: starts[-1]].astype(np.int32), n, loops
     )
-
-
-def _widened(cliques: _Cliques, room: int) -> _Cliques:
-    require_memory(28 * room, f"a clique cover of up to {room:,} memberships")
-    wider = [np.empty(room, array.dtype) for array in cliques[:4]]
-    for new, old in zip(wider, cliques, strict=False):
-        new[: len(old)] = old
-    return _Cliques(*wider, *cliques[4:])
 
 
 @kernel

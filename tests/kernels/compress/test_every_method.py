@@ -38,7 +38,8 @@ def test_holds_each_arc_once_from_lists_or_bits(method, data):
 @pytest.mark.parametrize("method", METHODS)
 def test_threads_change_nothing(method, monkeypatch):
     monkeypatch.setattr("cliquefold.kernels.threads._WORTH_A_THREAD", 1)
-    graph = cf.gnp(1100, 0.7, seed=3, kind="undirected")
+    only_covers = METHODS[method].kinds == ("undirected",)  # which are slow on a dense graph
+    graph = cf.gnp(200 if only_covers else 1100, 0.7, seed=3, kind="undirected")
     params = {"delta": 0.6} if "delta" in METHODS[method].defaults else {}
     results = []
     for threads in (1, 3):

@@ -74,3 +74,12 @@ def test_planted_cliques_are_found():
     graph = cf.generate("overlapping-cliques", n=2000, groups=40, members=30)
     cover = cf.compress(graph, "clique-cover")
     assert cover.size <= 1.1 * 2 * 40 * 30
+
+
+@pytest.mark.parametrize("mode", ["seidel", "gale-berlekamp"])
+def test_a_tie_does_not_stall_the_switching(mode):
+    sides = np.arange(200) % 2
+    graph = graph_of(sides[:, None] != sides, "undirected")
+    result = cf.compress(graph, "switch", mode=mode)
+    assert len(result.indices) == 0
+    cf.verify(result, graph)

@@ -102,3 +102,22 @@ def test_published_means_of_rcp(shared):
         for delta, ratio in ratios.items():
             ours = cf.compress(graph, "rcp", delta=delta).ratio
             assert ours == pytest.approx(float(ratio), rel=0.02), (n, p, delta)
+
+
+@pytest.mark.parametrize(
+    ("method", "n", "p", "seed", "delta", "ratio"),
+    [
+        ("cpgc", 128, 0.9, 218, 0.8, 1.8092),
+        ("cpgc", 512, 0.8, 592, 0.6, 1.5747),
+        ("cpgc", 512, 0.98, 610, 1.0, 3.1579),
+        ("fm-single-use", 128, 0.8, 208, 1.0, 1.6336),
+        ("fm-single-use", 128, 0.98, 226, 0.7, 1.6161),
+        ("rcp", 2048, 0.8, 1, 0.5, 1.9155),
+        ("rcp", 2048, 0.85, 1, 1.0, 3.2329),
+    ],
+)
+def test_a_few_of_the_authors_ratios(method, n, p, seed, delta, ratio):
+    """Of Chavan, Rabinia, Grosu and Brocanelli: what their C programs print, and for `rcp` the
+    means at github.com/aksharc2/parallelRandomCPGC."""
+    graph = graph_of(np.random.RandomState(seed).random_sample((n, n)) < p)
+    assert cf.compress(graph, method, delta=delta).ratio == pytest.approx(ratio, rel=0.025)
