@@ -22,13 +22,15 @@ from .kernels.algorithms.greedy_sets import maximal_clique as maximal_clique
 from .kernels.algorithms.greedy_sets import maximal_independent_set as maximal_independent_set
 from .kernels.algorithms.greedy_sets import maximal_matching as maximal_matching
 from .kernels.algorithms.linear import as_operator as as_operator
-from .kernels.algorithms.linear import pagerank as pagerank
 from .kernels.algorithms.matching.dinitz import dinitz as dinitz
+from .kernels.algorithms.matching.edmonds import general_matching as general_matching
 from .kernels.algorithms.matching.hopcroft_karp import hopcroft_karp as hopcroft_karp
 from .kernels.algorithms.matching.hopcroft_karp import maximum_matching as maximum_matching
 from .kernels.algorithms.matching.konig import konig_cover as konig_cover
+from .kernels.algorithms.pagerank import pagerank as pagerank
 from .kernels.algorithms.shortest_paths import diameter as diameter
 from .kernels.algorithms.shortest_paths import shortest_paths as shortest_paths
+from .kernels.algorithms.strong import strong_components as strong_components
 from .kernels.algorithms.traversal import bfs_forest as bfs_forest
 from .kernels.algorithms.traversal import connected_components as connected_components
 from .kernels.algorithms.traversal import dfs_forest as dfs_forest

@@ -1,4 +1,4 @@
-"""Time for every algorithm in the table on every representation, and for SciPy and igraph."""
+"""Time for every algorithm in the table on every representation, and for the peers."""
 
 import cliquefold as cf
 from cliquefold.experiments.measure.peer_solvers import PEERS
@@ -9,6 +9,7 @@ from .common import GRAPHS, Timed
 _BUILT_BY = {"hubs": "pairs", "bits": "bits", "switched": "switch", "cliques": "clique-cover"}
 # Where igraph's vertex connectivity takes seconds, and where matching takes many phases.
 _PEERS_GRAPH = {"vertex-connectivity": "small", "edge-connectivity": "small", "matching": "band"}
+_PEERS_GRAPH |= {"general-matching": "small", "strong-components": "directed"}
 
 
 class Solve(Timed):

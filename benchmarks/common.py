@@ -20,6 +20,7 @@ GRAPHS: dict[str, Callable[[], cf.Graph]] = {
         "overlapping-cliques", n=scaled(1024), groups=scaled(320), seed=1
     ),
     "sparse": lambda: cf.generate("power-law", n=scaled(16384), kind="undirected", seed=1),
+    "directed": lambda: cf.generate("power-law", n=scaled(65536), kind="directed", seed=1),
     "band": lambda: cf.generate("band", n=scaled(2048), seed=1),
     "small": lambda: cf.gnp(scaled(120), 0.5, seed=1, kind="undirected"),
 }

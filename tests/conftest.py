@@ -23,6 +23,11 @@ os.environ["CLIQUEFOLD_OFFLINE"] = "1"
 os.environ.pop("CLIQUEFOLD_DATA", None)
 os.environ.pop("CLIQUEFOLD_MIRROR", None)
 
+if os.environ.get("NUMBA_BOUNDSCHECK") == "1":
+    from tests import work
+
+    work.install()
+
 
 @pytest.fixture(scope="session")
 def shared():

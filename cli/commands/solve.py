@@ -11,10 +11,10 @@ from cliquefold.cli.shared.source import Source, takes_graph
 from cliquefold.cli.shared.terminal import printable, say
 
 _ALGORITHMS = (
-    "bfs, dfs, components, matching, hopcroft-karp, dinitz, konig-cover, maximal-matching, "
-    "single-source, all-pairs, diameter, weighted-paths, edge-connectivity, vertex-connectivity, "
-    "k-connected, independent-set, clique, colouring, complement-colouring, cores, matvec, "
-    "matmat, rmatvec or pagerank."
+    "bfs, dfs, components, strong-components, matching, hopcroft-karp, dinitz, konig-cover, "
+    "general-matching, maximal-matching, single-source, all-pairs, diameter, weighted-paths, "
+    "edge-connectivity, vertex-connectivity, k-connected, independent-set, clique, colouring, "
+    "complement-colouring, cores, matvec, matmat, rmatvec, pagerank or personalized-pagerank."
 )
 
 
@@ -24,13 +24,21 @@ def solve(
     algorithm: Annotated[str, typer.Argument(help=_ALGORITHMS)],
     start: Annotated[
         list[str] | None,
-        typer.Option("--source", metavar="LABEL", help="Search from here. Repeatable."),
+        typer.Option(
+            "--source", metavar="LABEL", help="Search, or restart PageRank, from here. Repeatable."
+        ),
     ] = None,
     k: Annotated[int | None, typer.Option("--k", "-k", help="For k-connected.")] = None,
     values: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Lines of label,number: the weights, or the vector."),
+        typer.Option(
+            "--values",
+            "--personalization",
+            metavar="FILE",
+            help="Lines of label,number: the weights, the vector, or PageRank's restarts.",
+        ),
     ] = None,
+    damping: Annotated[float | None, typer.Option(help="For pagerank. [default: 0.85]")] = None,
     out: output.OutFile = None,
     force: output.Force = False,
     as_json: output.Json = False,
@@ -50,13 +58,16 @@ def solve(
     )
     from cliquefold.generators.files.atomic import atomic_file
 
-    question = Question(algorithm, start, k, values)
+    question = Question(algorithm, start, k, values, damping)
     check_question(question)
     path = out and output.output_file(force, out)
     graph = source.open()
     result = answer(graph, question)
     if graph.kind != "bipartite" and pairs_rows_with_columns(question):
-        say("This pairs the matrix's rows with its columns, so a vertex can appear on both sides.")
+        say(
+            "This pairs the matrix's rows with its columns, so a vertex can appear on both sides. "
+            "To pair vertices, use general-matching (general_matching in Python)."
+        )
     if path is None:
         result.write(sys.stdout.buffer, as_json)
     else:

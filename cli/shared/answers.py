@@ -26,6 +26,7 @@ class Question(NamedTuple):
     source: list[str] | None
     k: int | None
     values: Path | None
+    damping: float | None = None
 
 
 @dataclass
@@ -59,9 +60,9 @@ class _Asked(NamedTuple):
     def sources(self, default: Any = None) -> Any:
         return self.vertices.find(self.question.source) if self.question.source else default
 
-    def values(self, labels: Array) -> Array:
+    def values(self, labels: Array, default: float | None = None) -> Array:
         assert self.question.values is not None
-        return read_values(self.question.values, labels)
+        return read_values(self.question.values, labels, default)
 
 
 def _forest(search: Callable[..., Any], asked: _Asked) -> Answer:
@@ -74,6 +75,19 @@ def _for_each_vertex(column: str, summary: str, extra: int, asked: _Asked) -> An
     values = asked.run()
     largest = values.max().item() + extra if len(values) else 0
     return Answer({summary: largest}, {"vertex": asked.vertices.labels[:-1], column: values})
+
+
+def _pagerank(asked: _Asked) -> Answer:
+    question, labels, weights = asked.question, asked.vertices.labels[:-1], None
+    if question.values and question.source:
+        raise ParameterError("the walk restarts by --values or at --source, not both")
+    if question.values:
+        weights = asked.values(labels, default=0.0)
+    elif question.source or question.algorithm != "pagerank":
+        weights = np.isin(np.arange(len(labels)), asked.sources([0]))
+    damping = {} if question.damping is None else {"damping": question.damping}
+    ranks = cf.pagerank(asked.graph, personalization=weights, **damping)
+    return Answer({"highest": ranks.max(initial=0).item()}, {"vertex": labels, "rank": ranks})
 
 
 def _vertex_set(asked: _Asked) -> Answer:
@@ -154,7 +168,11 @@ _ANSWERS: dict[str, tuple[Callable[[_Asked], Answer], tuple[str, ...], tuple[str
     "colouring": (partial(_for_each_vertex, "colour", "colours", 1), (), ()),
     "complement-colouring": (partial(_for_each_vertex, "colour", "colours", 1), (), ()),
     "cores": (partial(_for_each_vertex, "core", "degeneracy", 0), (), ()),
-    "pagerank": (partial(_for_each_vertex, "rank", "highest", 0), (), ()),
+    "strong-components": (partial(_for_each_vertex, "component", "components", 1), (), ()),
+    **dict.fromkeys(
+        ("pagerank", "personalized-pagerank"), (_pagerank, (), ("source", "values", "damping"))
+    ),
+    "general-matching": (_mates, (), ()),
     **dict.fromkeys(("matching", "hopcroft-karp", "dinitz"), (_matching, (), ())),
     "konig-cover": (_cover, (), ()),
     "maximal-matching": (_mates, (), ()),

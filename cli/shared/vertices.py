@@ -46,13 +46,13 @@ class Vertices:
         return found
 
 
-def read_values(path: Path, labels: Array) -> Array:
+def read_values(path: Path, labels: Array, default: float | None = None) -> Array:
     """A number for each of `labels`, from lines of a label and a number, after any header."""
     text = read_text(path)
     last = text.rstrip().rpartition("\n")[2]
     delimiter = next((mark for mark in "\t;," if mark in last), " ")
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    values = dict.fromkeys(map(str, labels), np.nan)
+    values = dict.fromkeys(map(str, labels), default)
     given: set[str] = set()
     try:
         for row in reader:
@@ -69,7 +69,7 @@ def read_values(path: Path, labels: Array) -> Array:
             given.add(cells[0])
     except (ValueError, csv.Error) as error:
         raise FormatError(f"{path.name}, line {reader.line_num}: {error}") from None
-    if len(given) < len(values):
+    if len(given) < len(values) and default is None:
         missing = next(label for label in values if label not in given)
         raise FormatError(f"{path.name} has no number for {missing!r}")
     return np.array(list(values.values()))

@@ -25,8 +25,8 @@ class Peer:
 
     @property
     def max_arcs(self) -> float:
-        # igraph's edges pass through Python objects, at about 200 bytes each.
-        return 20e6 if self.library == "igraph" else 2**30 - 1
+        # Their edges pass through Python objects, at 200 bytes each or more.
+        return {"igraph": 20e6, "networkx": 2e6}.get(self.library, 2**30 - 1)
 
 
 def _between_vertices(matrix: sparse.csr_array, kind: str) -> sparse.csr_array:
@@ -42,6 +42,11 @@ def _scipy_matching(matrix: sparse.csr_array, kind: str) -> Solver:
 def _scipy_components(matrix: sparse.csr_array, kind: str) -> Solver:
     square = _between_vertices(matrix, kind)
     return lambda: csgraph.connected_components(square, directed=False)[1]
+
+
+def _scipy_strong_components(matrix: sparse.csr_array, kind: str) -> Solver:
+    square = _between_vertices(matrix, kind)
+    return lambda: csgraph.connected_components(square, connection="strong")[1]
 
 
 def _scipy_distances(matrix: sparse.csr_array, kind: str, sources: Any = None) -> Solver:
@@ -106,11 +111,36 @@ def _igraph_matching(matrix: sparse.csr_array, kind: str) -> Solver:
     return solve
 
 
+def _igraph_personalized(matrix: sparse.csr_array, kind: str) -> Solver:
+    import igraph
+
+    arcs = _between_vertices(matrix, kind).tocoo()
+    graph = igraph.Graph(arcs.shape[0], np.column_stack(arcs.coords).tolist(), directed=True)
+    return partial(graph.personalized_pagerank, reset_vertices=[0])
+
+
+def _networkx_matching(matrix: sparse.csr_array, kind: str) -> Solver:
+    import networkx
+
+    graph = networkx.from_scipy_sparse_array(_between_vertices(matrix, kind))
+
+    def solve() -> np.ndarray:
+        mate = np.full(len(graph), -1, np.int32)
+        for u, v in networkx.max_weight_matching(graph, maxcardinality=True):
+            mate[u], mate[v] = v, u
+        return mate
+
+    return solve
+
+
 PEERS = {
     peer.name: peer
     for peer in (
         Peer("scipy", "matching", _scipy_matching),
         Peer("scipy", "components", _scipy_components),
+        Peer("scipy", "strong-components", _scipy_strong_components),
+        Peer("networkx", "general-matching", _networkx_matching),
+        Peer("igraph", "personalized-pagerank", _igraph_personalized, np.array),
         Peer("scipy", "single-source", partial(_scipy_distances, sources=[0])),
         Peer("scipy", "all-pairs", _scipy_distances),
         Peer("scipy", "matvec", partial(_scipy_product, block=False)),

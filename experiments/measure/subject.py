@@ -14,7 +14,7 @@ from cliquefold.experiments.measure.timing import Stopwatch
 from cliquefold.experiments.spec.cells import Record, Settings
 from cliquefold.experiments.spec.sources import has_room_to_expand, is_dense, plain_bytes
 from cliquefold.experiments.steps import CellError, Step
-from cliquefold.kernels.algorithms.answer_checks import check_dfs
+from cliquefold.kernels.algorithms.answer_checks import check_dfs, check_general_matching
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS, Algorithm
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import BitMatrix, CliqueCover, Representation
@@ -66,7 +66,7 @@ class Subject:
         return self.bits if form == "bits" else self.graph
 
     def can_check(self, algorithm: Algorithm) -> bool:
-        return not self.plain_absent or algorithm.check is not check_dfs
+        return not self.plain_absent or algorithm.check not in (check_dfs, check_general_matching)
 
     def query(self, algorithm: Algorithm, compressed: Representation, how: Settings) -> Queries:
         """Times `algorithm`, and checks its answer against the plain graph's, or a twin cover's."""

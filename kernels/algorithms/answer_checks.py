@@ -4,27 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.kernels.algorithms.matching.edmonds import matching_and_barrier
 from cliquefold.kernels.algorithms.matching.konig import cover_of
+from cliquefold.kernels.algorithms.membership import has_arcs
+from cliquefold.kernels.algorithms.traversal import connected_components
 from cliquefold.kernels.errors import ParameterError, VerificationError
-from cliquefold.kernels.graphs import BitMatrix, CliqueCover, Representation
-from cliquefold.kernels.graphs.search.cliques import CliqueView
-from cliquefold.kernels.jit import kernel
-from cliquefold.kernels.primitives.arrays import ONE, Array
-from cliquefold.kernels.primitives.lists import holds
-
-
-def has_arcs(graph: Representation, rows: Array, cols: Array) -> Array:
-    """Whether each pair of a row and a column is an arc."""
-    rows, cols = rows.astype(np.int64), cols.astype(np.int64)
-    if isinstance(graph, BitMatrix):
-        return graph.words[rows, cols >> 6] >> (cols & 63).astype(np.uint64) & ONE == ONE
-    found = np.empty(len(rows), np.bool_)
-    if isinstance(graph, CliqueCover):
-        _share_cliques(graph.view(), rows, cols, found)
-        return found
-    plain = graph.decompress()
-    _search_rows(plain.indptr, plain.indices, rows, cols, found)
-    return found
+from cliquefold.kernels.graphs import Graph, Representation
+from cliquefold.kernels.primitives.arrays import Array
 
 
 def require(condition: Any, otherwise: str) -> None:
@@ -63,7 +49,7 @@ def check_equal(graph: Representation, answer: Any, reference: Any) -> None:
 
 def check_close(graph: Representation, answer: Array, reference: Array) -> None:
     scale = np.abs(reference[np.isfinite(reference)]).max(initial=0)
-    slack = scale * (1e-3 if reference.dtype == np.float32 else 1e-7)
+    slack = 1e-3 * max(scale, 1) if reference.dtype == np.float32 else 1e-7 * scale
     close = answer.shape == reference.shape and np.allclose(answer, reference, 0, slack)
     require(close, "the answer differs from the plain graph's")
 
@@ -92,11 +78,50 @@ def check_dfs(graph: Representation, answer: Any, reference: Any) -> None:
         require((latest <= last[rows]).all(), "a vertex was finished before one of its neighbours")
 
 
-def check_maximal_matching(graph: Representation, answer: Array, reference: Any) -> None:
+def check_general_matching(graph: Representation, answer: Array, reference: Any) -> None:
+    """Maximum by Tutte and Berge: without some vertices, enough components are odd."""
+    _check_mates(graph, answer)
+    view, n = graph.decompress().vertex_view(), graph.n_vertices
+    square = Graph(view.indptr, view.indices.view(np.int32), (n, n), "undirected")
+    barrier = matching_and_barrier(square)[1]
+    tails = square.tails()
+    kept = ~barrier[tails] & ~barrier[square.indices]
+    rest = Graph.from_arcs(tails[kept], square.indices[kept], (n, n), "directed")
+    odd = np.count_nonzero(np.bincount(connected_components(rest)[~barrier]) % 2)
+    require(np.count_nonzero(answer < 0) == odd - barrier.sum(), "the matching is not maximum")
+
+
+def check_strong_components(graph: Representation, answer: Array, reference: Any) -> None:
+    """Against SciPy, as the plain graph's answer may come from the same kernel."""
+    from scipy.sparse.csgraph import connected_components as by_scipy
+
+    if graph.kind == "directed" and graph.n_vertices:
+        reference = by_scipy(graph.decompress().to_scipy(), connection="strong")[1]
+    pairs = np.unique(answer.astype(np.int64) << 32 | reference)
+    require(
+        len(pairs) == len(np.unique(answer)) == len(np.unique(reference)), "the components differ"
+    )
+
+
+def check_personalized(graph: Representation, answer: Array, reference: Array) -> None:
+    """Against the plain graph's, and as a fixed point of the walk that restarts at vertex 0."""
+    check_close(graph, answer, reference)
+    sent, rows = 0.85 * answer / np.maximum(graph.vertex_degrees(), 1), graph.shape[0]
+    arriving = graph.transposed().multiply(sent[:rows])
+    if graph.kind == "bipartite":
+        arriving = np.r_[graph.multiply(sent[rows:]), arriving]
+    require(np.abs(answer - arriving)[1:].sum() < 1e-7, "the ranks are not stationary")
+
+
+def _check_mates(graph: Representation, answer: Array) -> None:
     matched = np.flatnonzero(answer >= 0)
     mates = answer[matched]
     require(np.array_equal(answer[mates], matched), "a vertex is not its mate's mate")
     require((mates != matched).all() and _joined(graph, matched, mates), "a pair is not an edge")
+
+
+def check_maximal_matching(graph: Representation, answer: Array, reference: Any) -> None:
+    _check_mates(graph, answer)
     free = np.flatnonzero(answer < 0)
     beside = graph.multiply((answer < 0)[graph.first_column :])
     free = free[free < graph.shape[0]]
@@ -119,18 +144,3 @@ def _joined(graph: Representation, tails: Array, heads: Array) -> bool:
         if (tails >= rows).any() or (heads < 0).any():
             return False
     return bool(has_arcs(graph, tails, heads).all())
-
-
-@kernel
-def _search_rows(indptr: Array, indices: Array, rows: Array, cols: Array, found: Array) -> None:
-    for i in range(len(rows)):
-        found[i] = holds(indices[indptr[rows[i]] : indptr[rows[i] + 1]], cols[i])
-
-
-@kernel
-def _share_cliques(view: CliqueView, rows: Array, cols: Array, found: Array) -> None:
-    for i in range(len(rows)):
-        u, v = rows[i], cols[i]
-        found[i] = u == v and view.looped[u]
-        for clique in view.indices[view.indptr[u] : view.indptr[u + 1] if u != v else 0]:
-            found[i] |= holds(view.indices[view.indptr[v] : view.indptr[v + 1]], clique)

@@ -37,11 +37,7 @@ def maximal_matching(graph: Representation) -> Array:
 def maximal_independent_set(graph: Representation) -> Array:
     """The vertices that have no chosen neighbour when their turn comes, in rising order."""
     check_kind(graph, TWO_WAY, "an independent set")
-    return dominating_set(graph.vertex_view())
-
-
-def dominating_set(view: Any) -> Array:
-    """Each vertex in turn, unless an earlier chosen one has an arc to it."""
+    view = graph.vertex_view()
     chosen = np.empty(view.rows, np.int32)
     return chosen[: _choose_apart(view, new_search(view), new_row(view), chosen)].copy()
 

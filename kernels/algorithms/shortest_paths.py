@@ -15,8 +15,7 @@ from cliquefold.kernels.graphs.search import new_search
 from cliquefold.kernels.graphs.search.batches import new_batch
 from cliquefold.kernels.graphs.search.breadth_first import breadth_first
 from cliquefold.kernels.graphs.search.state import Search
-from cliquefold.kernels.graphs.search.switched import GROUPS
-from cliquefold.kernels.graphs.spread import or_row, or_shared
+from cliquefold.kernels.graphs.spread import or_row, or_shared, spare_lines
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import ZERO, Array, new_words
@@ -107,7 +106,7 @@ def _one_by_one(
 def _together(incoming: Any, sources: Array, distances: Array | None) -> int:
     """The greatest distance, or -1 if it is too great for this way to pay."""
     n = incoming.cols
-    lines = new_words(n + incoming.shared + GROUPS, LINE_WORDS, zeroed=True)
+    lines = new_words(n + spare_lines(incoming), LINE_WORDS, zeroed=True)
     unseen, fresh = new_words(n, LINE_WORDS), new_words(n, LINE_WORDS)
     planes = new_words(0 if distances is None else _PLANES * n, LINE_WORDS, zeroed=True)
     limit = min(2**_PLANES - 2, max(16, len(sources) // 3))

@@ -10,11 +10,13 @@ import numpy as np
 from cliquefold.kernels.algorithms import answer_checks, greedy_sets, traversal
 from cliquefold.kernels.algorithms.colouring import core_numbers, first_fit_colouring
 from cliquefold.kernels.algorithms.connectivity import cuts
-from cliquefold.kernels.algorithms.linear import pagerank
 from cliquefold.kernels.algorithms.matching.dinitz import dinitz
+from cliquefold.kernels.algorithms.matching.edmonds import general_matching
 from cliquefold.kernels.algorithms.matching.hopcroft_karp import hopcroft_karp, maximum_matching
 from cliquefold.kernels.algorithms.matching.konig import konig_cover
+from cliquefold.kernels.algorithms.pagerank import pagerank
 from cliquefold.kernels.algorithms.shortest_paths import diameter, shortest_paths
+from cliquefold.kernels.algorithms.strong import strong_components
 from cliquefold.kernels.algorithms.weighted_paths import weighted_shortest_paths
 from cliquefold.kernels.errors import unknown_name
 from cliquefold.kernels.graphs import KINDS, Graph, HubGraph, Representation
@@ -78,6 +80,10 @@ def _matmat(graph: Representation) -> Array:
     return graph.plan().times(sample_block(graph.shape[1]))
 
 
+def _personalized(graph: Representation) -> Array:
+    return pagerank(graph, personalization=np.arange(graph.n_vertices) == 0)
+
+
 def _matcher(name: str, how: str, run: Callable[[Any], Any], **more: Any) -> Algorithm:
     rivals = tuple(other for other in ("matching", "hopcroft-karp", "dinitz") if other != name)
     summary = f"maximum bipartite matching, {how}"
@@ -90,6 +96,19 @@ ALGORITHMS = {
         Algorithm("bfs", "breadth-first forest", traversal.bfs_forest, answer_checks.check_bfs),
         Algorithm("dfs", "depth-first forest", traversal.dfs_forest, answer_checks.check_dfs),
         Algorithm("components", "connected components", traversal.connected_components),
+        Algorithm(
+            "strong-components",
+            "strong components",
+            strong_components,
+            answer_checks.check_strong_components,
+        ),
+        Algorithm(
+            "general-matching",
+            "maximum matching of vertices",
+            general_matching,
+            answer_checks.check_general_matching,
+            TWO_WAY,
+        ),
         _matcher("matching", "by the fastest route", maximum_matching),
         _matcher("hopcroft-karp", "by Hopcroft and Karp as published", hopcroft_karp),
         _matcher("dinitz", "by Dinitz through the hubs", dinitz, representations=(Graph, HubGraph)),
@@ -136,6 +155,12 @@ ALGORITHMS = {
         ),
         Algorithm("matmat", "A·X for 64 columns of float32", _matmat, answer_checks.check_close),
         Algorithm("pagerank", "PageRank", pagerank, answer_checks.check_close),
+        Algorithm(
+            "personalized-pagerank",
+            "PageRank that restarts at the first vertex",
+            _personalized,
+            answer_checks.check_personalized,
+        ),
     )
 }
 

@@ -1,6 +1,6 @@
 """One step of 512 searches at once: OR together the lines of a row's neighbours.
 
-`lines` has a line for each column, then room for the shared nodes and the groups.
+`lines` has a line for each column, and then `spare_lines(view)` more.
 
     or_shared(view, search, lines)
         Once for each step, after the columns' lines are set.
@@ -9,6 +9,8 @@
 """
 
 from typing import Any
+
+import numpy as np
 
 from cliquefold.kernels.graphs.search import operation
 from cliquefold.kernels.graphs.search.bits import BitsView, first_word
@@ -31,6 +33,10 @@ from cliquefold.kernels.primitives.simd import (
 
 or_shared = operation("or_shared")
 or_row = operation("or_row")
+
+
+def spare_lines(view: Any) -> int:
+    return view.cols + GROUPS if isinstance(view, SwitchedView) else view.shared
 
 
 @inlined
@@ -110,31 +116,52 @@ def _or_bits(view: BitsView, search: Search, lines: Array, u: int, wanted: Any) 
     return found
 
 
+@inlined
+def _node(view: SwitchedView, lines: Array, node: int) -> Any:
+    """Of a segment tree whose leaves are the columns, group by group."""
+    leaf = node - view.cols
+    line = np.int64(view.by_group[leaf]) if leaf >= 0 else view.cols + GROUPS + node
+    return load_line(lines, LINE_WORDS * line)
+
+
+@inlined
+def _union_between(view: SwitchedView, lines: Array, first: int, stop: int) -> Any:
+    found, low, high = line_of(ZERO), first + view.cols, stop + view.cols
+    while low < high:
+        if low & 1:
+            found = found | _node(view, lines, low)
+        if high & 1:
+            found = found | _node(view, lines, high - 1)
+        low, high = (low + 1) >> 1, high >> 1
+    return found
+
+
 @answers(SwitchedView, name="or_shared")
-def _list_frontier(view: SwitchedView, search: Search, lines: Array) -> None:
-    count = search.starts[0] = 0
+def _build_tree(view: SwitchedView, search: Search, lines: Array) -> None:
+    for node in range(view.cols - 1, 0, -1):
+        both = _node(view, lines, 2 * node) | _node(view, lines, 2 * node + 1)
+        store_line(lines, LINE_WORDS * (view.cols + GROUPS + node), both)
     for group in range(GROUPS):
-        members = view.by_group[view.group_starts[group] : view.group_starts[group + 1]]
-        store_line(lines, LINE_WORDS * (view.cols + group), _union(lines, 0, members))
-        for v in members:
-            search.members[count] = v
-            count += any_bit(load_line(lines, LINE_WORDS * v))
-        search.starts[group + 1] = count
+        whole = _union_between(view, lines, view.group_starts[group], view.group_starts[group + 1])
+        store_line(lines, LINE_WORDS * (view.cols + group), whole)
+    for place in range(view.cols):
+        search.stack[view.by_group[place]] = place
 
 
 @answers(SwitchedView, name="or_row")
 def _or_switched(view: SwitchedView, search: Search, lines: Array, u: int, wanted: Any) -> Any:
-    walked, stored = view.walks[u], view.indices[view.indptr[u] : view.indptr[u + 1]]
-    found, entry = line_of(ZERO), 0
+    """The stretches of the walked group between the columns that u misses, and u's others."""
+    walked, found = view.walks[u], line_of(ZERO)
     within_reach = wanted & load_line(lines, LINE_WORDS * (view.cols + walked))
-    for v in search.members[search.starts[walked] : search.starts[walked + 1]]:
-        if not _lacks(found, within_reach):
-            break
-        while entry < len(stored) and stored[entry] < v:
-            entry += 1
-        if entry == len(stored) or stored[entry] != v:
-            found = found | load_line(lines, LINE_WORDS * v)
-    for v in stored if _lacks(found, wanted) else stored[:0]:
+    first = view.group_starts[walked]
+    for v in view.indices[view.indptr[u] : view.indptr[u + 1]]:
         if view.group[v] != walked:
             found = found | load_line(lines, LINE_WORDS * v)
+        elif _lacks(found, within_reach):
+            found = found | _union_between(view, lines, first, search.stack[v])
+            first = search.stack[v] + 1
+        if not _lacks(found, wanted):
+            return found
+    if _lacks(found, within_reach):
+        found = found | _union_between(view, lines, first, view.group_starts[walked + 1])
     return found

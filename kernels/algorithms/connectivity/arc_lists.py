@@ -1,11 +1,9 @@
-"""A few arcs kept beside a compressed graph, which a search must not follow."""
+"""A few arcs kept beside a compressed graph."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.graphs.search import take_all
-from cliquefold.kernels.graphs.search.state import BLOCKED, CANDIDATE, Search
 from cliquefold.kernels.jit import inlined
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
@@ -50,22 +48,3 @@ def remove(lists: ArcLists, u: int, v: int) -> None:
         link = lists.following[link]
     lists.vertex[link], lists.first[u] = lists.vertex[head], lists.following[head]
     lists.following[head], lists.spare[0] = lists.spare[0], head
-
-
-@inlined
-def _remark(search: Search, lists: ArcLists, u: int, old: int, new: int) -> None:
-    link = lists.first[u]
-    while link >= 0:
-        if search.mark[lists.vertex[link]] == old:
-            search.mark[lists.vertex[link]] = new
-        link = lists.following[link]
-
-
-@inlined
-def take_all_except(
-    view: Any, search: Search, lists: ArcLists, u: int, out: Array, count: int
-) -> int:
-    _remark(search, lists, u, CANDIDATE, BLOCKED)
-    count = take_all(view, search, u, 0, out, count)
-    _remark(search, lists, u, BLOCKED, CANDIDATE)
-    return count

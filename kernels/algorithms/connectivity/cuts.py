@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquefold.kernels import checks
-from cliquefold.kernels.algorithms.connectivity.certificate import sparse_certificate
+from cliquefold.kernels.algorithms.connectivity.certificate import compressed, sparse_certificate
 from cliquefold.kernels.algorithms.connectivity.edge_flows import least_edge_cut
 from cliquefold.kernels.algorithms.connectivity.vertex_flows import least_vertex_cut
 from cliquefold.kernels.graphs import Representation
@@ -100,7 +100,7 @@ def _least_cut(graph: Representation, by_vertices: bool, enough: int | None = No
 def _thinned(graph: Representation, k: int) -> tuple[Any, Any]:
     """Views, along and against the arcs, that have the graph's cuts below k."""
     if graph.kind != "directed" and 4 * k * graph.n_vertices < graph.size:
-        view = sparse_certificate(graph, k).view()
+        view = compressed(sparse_certificate(graph, k)).view()
         return view, view
     return graph.vertex_view(), graph.vertex_view(backwards=True)
 

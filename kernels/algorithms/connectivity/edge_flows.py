@@ -5,10 +5,13 @@ enough to grow a dominating set, and find a flow from each new member to the ear
 unit augmenting paths on the compressed graph. Saturated arcs are kept beside it and blocked one by
 one, so a hub never lets two units through one original arc.
 
-Departures from Feder and Motwani, section 4: the residual graph is never recompressed, and each
-unit costs a search, up to the least degree for each member. Their O(n · size) does not hold.
+A neighbour that an earlier member dominates gives a path of two arcs at once. Each other unit takes
+a search, and in an undirected graph a neighbour that is dominated from then on, so there are under
+2n searches in all. `blocked` keeps each to the size of the graph and the saturated arcs, where
+Feder and Motwani recompress the residual graph (theorem 4.3).
 """
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -19,11 +22,14 @@ from cliquefold.kernels.algorithms.connectivity.arc_lists import (
     clear,
     new_arc_lists,
     remove,
+)
+from cliquefold.kernels.algorithms.connectivity.blocked import (
+    own_copy,
+    restart_blocked,
     take_all_except,
 )
-from cliquefold.kernels.algorithms.greedy_sets import dominating_set
-from cliquefold.kernels.graphs.search import new_search, restart
-from cliquefold.kernels.graphs.search.state import Search, claim
+from cliquefold.kernels.graphs.search import list_row, new_row, new_search, restart, take_all
+from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, claim
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -37,13 +43,58 @@ def least_edge_cut(along: Any, against: Any, arcs: int, limit: int) -> tuple[int
     # Cancelling is tried first, so an arc carries one unit at most, and a path has under n arcs.
     flows = [new_arc_lists(n, min(arcs, limit * n) + n) for _ in range(2)]
     queue, parent = np.empty((2, n), np.int32)
-    members = dominating_set(against)
+    members, anchors = np.empty(n, np.int32), np.full(n, -1, np.int32)
+    count = _dominate(against, new_search(against), new_row(against), members, anchors)
+    private, listing, row = own_copy(along), new_search(along), new_row(along)
     search, is_sink, side = new_search(along), np.zeros(n, np.bool_), None
-    for earlier, source in zip(members[:-1].tolist(), members[1:].tolist(), strict=True):
+    for earlier, source in pairwise(members[:count].tolist()):
         is_sink[earlier] = True
-        if (flow := _flow(along, search, source, is_sink, limit, *flows, queue, parent)) < limit:
-            limit, side = flow, search.mark[:n] >= 0
+        short = _short_paths(along, listing, row, source, anchors, is_sink, limit, *flows)
+        if short < limit:
+            flow = _flow(private, search, source, is_sink, short, limit, *flows, queue, parent)
+            if flow < limit:
+                limit, side = flow, search.mark[:n] >= 0
     return limit, side
+
+
+@kernel
+def _dominate(against: Any, search: Search, row: Array, members: Array, anchors: Array) -> int:
+    """Each vertex in turn is a member, unless it has an arc to one: the first is its anchor."""
+    restart(against, search)
+    count = 0
+    for u in range(against.rows):
+        if search.mark[u] == CANDIDATE:
+            search.mark[u], members[count], count = GONE, u, count + 1
+            for v in row[: take_all(against, search, u, 0, row, 0)]:
+                anchors[v] = u
+    return count
+
+
+@kernel
+def _short_paths(
+    view: Any,
+    listing: Search,
+    row: Array,
+    source: int,
+    anchors: Array,
+    is_sink: Array,
+    limit: int,
+    sent: ArcLists,
+    received: ArcLists,
+) -> int:
+    """Start the flow with the paths through a neighbour and its anchor, unless they are enough."""
+    count = 0
+    for v in row[: list_row(view, listing, source, row)]:
+        row[count] = v
+        count += anchors[v] >= 0 and is_sink[anchors[v]]
+    if count < limit:
+        clear(sent)
+        clear(received)
+        for v in row[:count]:
+            for tail, head in ((source, np.int64(v)), (np.int64(v), np.int64(anchors[v]))):
+                add(sent, tail, head)
+                add(received, head, tail)
+    return count
 
 
 @kernel
@@ -52,6 +103,7 @@ def _flow(
     search: Search,
     source: int,
     is_sink: Array,
+    started: int,
     limit: int,
     sent: ArcLists,
     received: ArcLists,
@@ -59,10 +111,8 @@ def _flow(
     parent: Array,
 ) -> int:
     """Up to `limit` units. After fewer, the marks show the source's side of a minimum cut."""
-    clear(sent)
-    clear(received)
-    for flow in range(limit):
-        restart(view, search)
+    for flow in range(started, limit):
+        restart_blocked(view, search)
         head, count, end = 0, claim(search, source, 0, queue, 0), -1
         while head < count and end < 0:
             u, before = np.int64(queue[head]), count

@@ -32,7 +32,11 @@ _WORTH_PACKING = 100_000  # entries; below this the phases cost less than the pa
 
 
 def maximum_matching(graph: Representation) -> Array:
-    """The column matched to each row, or -1. Pairs rows with columns whatever the graph's kind."""
+    """The column matched to each row, or -1. Pairs rows with columns whatever the graph's kind.
+
+    So a triangle gives [1, 2, 0]. To pair the vertices of an undirected graph, use
+    `general_matching`.
+    """
     check_graph(graph)
     view = graph.view()
     search = new_search(view)

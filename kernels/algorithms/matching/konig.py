@@ -6,13 +6,12 @@ import numpy as np
 
 from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matching
+from cliquefold.kernels.algorithms.membership import has_arcs
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.search import list_row, new_row, new_search
+from cliquefold.kernels.graphs.search import new_search
 from cliquefold.kernels.graphs.search.alternating import alternate
-from cliquefold.kernels.graphs.search.state import Search
-from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 
 
@@ -24,10 +23,9 @@ def konig_cover(graph: Representation, matching: Any = None) -> tuple[Array, Arr
     check_graph(graph)
     if matching is None:
         return cover_of(graph, maximum_matching(graph))
-    column_of, view = checks.as_array("matching", matching), graph.view()
-    cover = cover_of(graph, column_of)
-    row = _first_missing(view, new_search(view), new_row(view), column_of.astype(np.int32))
-    if row >= 0:
+    column_of = checks.as_array("matching", matching)
+    cover, matched = cover_of(graph, column_of), np.flatnonzero(column_of >= 0)
+    for row in matched[~has_arcs(graph, matched, column_of[matched])]:
         raise ParameterError(f"the matching pairs row {row} with a column that it has no arc to")
     return cover
 
@@ -58,14 +56,3 @@ def _rows_of(column_of: Array, shape: tuple[int, int]) -> Array:
     if np.count_nonzero(row_of >= 0) < len(matched):
         raise ParameterError("the matching uses a column twice")
     return row_of
-
-
-@kernel
-def _first_missing(view: Any, search: Search, row: Array, column_of: Array) -> int:
-    for u in range(view.rows):
-        found = column_of[u] < 0
-        for v in row[: 0 if found else list_row(view, search, u, row)]:
-            found |= v == column_of[u]
-        if not found:
-            return u
-    return -1

@@ -5,10 +5,9 @@ from the type of `view` when it compiles. Every view starts with `rows`, `cols` 
 number of hubs or cliques. A whole search costs the size of the representation, not its arcs.
 
 `search.mark[v]` is the truth about column v. An algorithm may read it, take a candidate by marking
-it with a layer or GONE, or hide one from a single `take_all` by marking it BLOCKED and then
-CANDIDATE again; that is how flows keep their saturated arcs beside the graph. A hub or clique that
-holds a blocked column is read again by the next row, so such a search can cost as much as on the
-plain graph.
+it with a layer or GONE. On lists, bits and switched lists it may also hide one from a single
+`take_all`, by marking it BLOCKED and then CANDIDATE again; `connectivity/blocked.py` does the same
+for hubs and cliques.
 
     restart(view, search)
         Make every column a candidate.

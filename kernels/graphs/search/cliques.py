@@ -10,7 +10,6 @@ import numpy as np
 
 from cliquefold.kernels.graphs.search.plain import close_layers, find_marked, prefetch_lists
 from cliquefold.kernels.graphs.search.state import (
-    BLOCKED,
     CANDIDATE,
     GONE,
     Search,
@@ -48,13 +47,10 @@ def take_all(view: CliqueView, search: Search, u: int, layer: int, out: Array, c
         count = claim(search, u, layer, out, count)
     for clique in view.indices[view.indptr[u] : view.indptr[u + 1]]:
         if opener[clique] < 0:
-            finished = True
             for v in view.members[view.clique_starts[clique] : view.clique_starts[clique + 1]]:
                 if v != u:
-                    finished &= mark[v] != BLOCKED
                     count = claim(search, v, layer, out, count)
-            if finished:
-                opener[clique], mark[view.cols + clique] = u, layer
+            opener[clique], mark[view.cols + clique] = u, layer
         elif opener[clique] != u:
             count = claim(search, opener[clique], layer, out, count)
     return count

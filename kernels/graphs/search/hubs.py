@@ -10,7 +10,7 @@ from cliquefold.kernels.graphs.search.plain import (
     find_marked,
     prefetch_lists,
 )
-from cliquefold.kernels.graphs.search.state import BLOCKED, CANDIDATE, GONE, Search, answers
+from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, answers
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
 from cliquefold.kernels.primitives.simd import prefetch
 
@@ -25,7 +25,7 @@ class HubView(NamedTuple):
     indices: Array
 
     def scratch(self) -> tuple[int, int, int, int, int]:
-        return self.shared + 1, max(self.cols, self.shared) + 1, self.rows + self.shared, 0, 0
+        return 0, max(self.cols, self.shared) + 1, self.rows + self.shared, 0, 0
 
 
 @answers(HubView)
@@ -35,7 +35,7 @@ def restart(view: HubView, search: Search) -> None:
 
 @answers(HubView)
 def take_all(view: HubView, search: Search, u: int, layer: int, out: Array, count: int) -> int:
-    mark, queue, entered_from = search.mark, search.stack, search.cursor
+    mark, queue = search.mark, search.stack
     to_node = view.rows - view.cols
     queue[0] = u
     head, queued = ZERO, ONE
@@ -44,22 +44,15 @@ def take_all(view: HubView, search: Search, u: int, layer: int, out: Array, coun
         prefetch(view.indices, view.indptr[np.uint32(queue[min(head + _AHEAD, queued - ONE)])])
         for position in range(np.uint64(view.indptr[node]), np.uint64(view.indptr[node + ONE])):
             target = view.indices[position]
-            state = mark[target]
-            if state == CANDIDATE:
+            if mark[target] == CANDIDATE:
                 mark[target] = layer
                 if target < view.cols:
                     out[count] = target
                     count += 1
                 else:
-                    queue[queued], entered_from[queued] = target + to_node, head
+                    queue[queued] = target + to_node
                     queued += ONE
                     prefetch(view.indptr, target + to_node)
-            elif state == BLOCKED:
-                # Another row may still take this column, so the hubs above it stay open.
-                above = np.int64(head)
-                while above:
-                    mark[queue[above] - to_node] = CANDIDATE
-                    above = entered_from[above]
         head += ONE
     return count
 
