@@ -15,7 +15,7 @@ LAYERS = {
     "": ["kernels", "generators", "experiments", "cli"],
     "kernels": ["*", "primitives", "graphs codecs", "compress algorithms"],
     "kernels/compress": ["shaping", "pairs stripping covers", "bands", "*", "best", "methods"],
-    "generators": ["random_graphs files", "storage interchange datasets"],
+    "generators": ["adapters", "random_graphs files", "storage interchange datasets"],
     "experiments": ["steps child", "spec", "records", "measure", "run figures", "report", "*"],
     "cli": ["shared", "commands", "main"],
 }

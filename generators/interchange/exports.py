@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.generators.adapters.networks import LABEL_ATTRIBUTE
 from cliquefold.generators.files.arcs import listed_arcs
 from cliquefold.generators.files.output import label_sides
-from cliquefold.generators.interchange.networks import LABEL_ATTRIBUTE
 from cliquefold.kernels.errors import CliquefoldError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.generators.adapters.labels import label_array
+from cliquefold.generators.adapters.matrices import from_dense
 from cliquefold.generators.files.edge_lists import headers
-from cliquefold.generators.interchange.labels import label_array
-from cliquefold.generators.interchange.matrices import from_dense
 from cliquefold.kernels.errors import FormatError, ParameterError
 from cliquefold.kernels.graphs import KINDS, Graph
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.generators.adapters.matrices import from_dense, from_sparse, with_kind
+from cliquefold.generators.adapters.networks import from_igraph, from_networkx
 from cliquefold.generators.interchange.frames import from_frame
-from cliquefold.generators.interchange.matrices import from_dense, from_sparse, with_kind
-from cliquefold.generators.interchange.networks import from_igraph, from_networkx
 from cliquefold.kernels.errors import ParameterError, unknown_name
 from cliquefold.kernels.graphs import KINDS, Graph, Representation
 

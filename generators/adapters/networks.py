@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.generators.interchange.labels import label_array
-from cliquefold.generators.interchange.matrices import with_kind
+from cliquefold.generators.adapters.labels import label_array
+from cliquefold.generators.adapters.matrices import with_kind
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs import Graph
 
