@@ -1,5 +1,7 @@
 """Time, peak memory and size for every method in the table."""
 
+import itertools
+
 import cliquefold as cf
 from cliquefold.kernels.compress.methods import METHODS
 
@@ -11,6 +13,11 @@ class Compress(Timed):
     params = (list(METHODS), ["dense", "sparse"])
     param_names = ("method", "graph")
 
+    def setup_cache(self) -> None:
+        """asv runs this in a process of its own, which keeps compilation out of the peak memory."""
+        for method, name in itertools.product(*self.params):
+            self.setup(method, name)
+
     def setup(self, method: str, name: str) -> None:
         graph = GRAPHS[name]()
         self.result = self.prepare(lambda: cf.compress(graph, method))
@@ -19,7 +26,7 @@ class Compress(Timed):
         self.call()
 
     def peakmem_compress(self, *_: str) -> None:
-        """Includes Python and LLVM, about 200 MiB."""
+        """Includes Python and LLVM's loader."""
         self.call()
 
     def track_size_per_arc(self, *_: str) -> float:

@@ -1,5 +1,6 @@
 """The `cliquefold` command. Commands import their work lazily, so that `--help` is instant."""
 
+import io
 import sys
 from typing import Annotated, NoReturn
 
@@ -39,7 +40,7 @@ for command in (
     run,
     plot,
 ):
-    app.command()(command)
+    app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -60,6 +61,9 @@ def _options(
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console may not have δ, or a user's labels
+            stream.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="cliquefold")
     except CliquefoldError as error:

@@ -25,6 +25,15 @@ from cliquefold.kernels.memory import format_bytes
 
 _POLL_SECONDS = 0.1
 _PR_SET_PDEATHSIG = 1
+# What Dask's nanny gives its workers. The first makes every large array fault its pages in anew.
+_DASKS_TRIMMING = ("MALLOC_TRIM_THRESHOLD_", "65536")
+_DASKS_THREADS = [(f"{library}_NUM_THREADS", "1") for library in ("OMP", "MKL", "OPENBLAS")]
+
+
+def without_dasks_settings(variables: Mapping[str, str]) -> dict[str, str]:
+    """So that a cell takes the same time on a cluster's worker as in a local run."""
+    dropped = [_DASKS_TRIMMING, *_DASKS_THREADS] if _DASKS_TRIMMING in variables.items() else []
+    return dict(pair for pair in variables.items() if pair not in dropped)
 
 
 class Child:
@@ -37,7 +46,7 @@ class Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            env={**os.environ, **(variables or {})},
+            env={**without_dasks_settings(os.environ), **(variables or {})},
             start_new_session=True,  # Ctrl-C is for the parent to handle
         )
         self._messages: queue.SimpleQueue[Any] = queue.SimpleQueue()

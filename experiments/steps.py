@@ -1,6 +1,8 @@
 """The statuses that a cell can end with, and the steps that it goes through."""
 
+import traceback
 from enum import Enum, StrEnum
+from pathlib import Path
 
 
 class Status(StrEnum):
@@ -42,3 +44,16 @@ class CellError(Exception):
         super().__init__(status, reason)
         self.status = status
         self.reason = reason
+
+
+def users_frames(error: BaseException) -> list[traceback.FrameSummary]:
+    """From where we called a user's code. Files lose their folders, as records name no path."""
+    ours = Path(__file__).parent
+    frames = list(traceback.extract_tb(error.__traceback__))
+    while frames and (
+        Path(frames[0].filename).is_relative_to(ours) or "importlib" in frames[0].filename
+    ):
+        del frames[0]
+    return [
+        traceback.FrameSummary(Path(f.filename).name, f.lineno, f.name, line=f.line) for f in frames
+    ]

@@ -3,6 +3,13 @@
 import difflib
 from collections.abc import Iterable
 
+_ALSO_CALLED = {
+    **dict.fromkeys(("density", "densities", "probability", "prob"), ("p",)),
+    **dict.fromkeys(("size", "sizes", "nodes", "vertices"), ("n",)),
+    **dict.fromkeys(("algorithm", "algorithms"), ("workloads",)),
+    "minimize": ("minimise",),
+}
+
 
 class CliquefoldError(Exception):
     """Base of every error that a user can cause. The message names the cause."""
@@ -27,6 +34,7 @@ class TooLargeError(CliquefoldError, MemoryError):
 def unknown_name(what: str, name: object, choices: Iterable[str]) -> ParameterError:
     """The error for a name outside `choices`, with the nearest one as a suggestion."""
     known = list(choices)
-    nearest = difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.5)
+    nearest = [meant for meant in _ALSO_CALLED.get(str(name).lower(), ()) if meant in known]
+    nearest += difflib.get_close_matches(str(name).lower(), known, n=1, cutoff=0.5)
     hint = f"; did you mean {nearest[0]!r}?" if nearest else "."
     return ParameterError(f"unknown {what} {name!r}{hint} Choices: {', '.join(known) or 'none'}")

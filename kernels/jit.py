@@ -18,6 +18,8 @@ import numba
 import platformdirs
 from numba.extending import register_jitable
 
+from cliquefold.kernels.locks import locked
+
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _KERNELS = Path(__file__).parent
 _KERNEL_IMPORT = re.compile(r"^from cliquefold\.kernels(?:\.| import )([\w.]+)", re.MULTILINE)
@@ -41,10 +43,8 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def _save_alone(save: Callable[..., None], lock: Path, *overload: Any) -> None:
     """Two processes that save two signatures at once can give both the same file."""
-    import filelock
-
     # Code that cannot be cached still runs.
-    with suppress(OSError, NotImplementedError), filelock.FileLock(lock, timeout=30):
+    with suppress(OSError), locked(lock, timeout=5):
         save(*overload)
 
 

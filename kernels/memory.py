@@ -1,6 +1,8 @@
 """Refuse work that cannot fit, before it is allocated."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
@@ -9,23 +11,34 @@ from cliquefold.kernels.errors import TooLargeError
 
 # Asking the system takes longer than a small kernel runs.
 _ALWAYS_FITS = 64 << 20
-_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+_OWN_CGROUPS, _CGROUP_ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
 def available_memory() -> int:
-    """Bytes this process can still use, under `ulimit -v` and a container's limit too."""
+    """Bytes this process can still use, under `ulimit -v` and a cgroup's limit too."""
     used = psutil.Process().memory_info()
     room = [psutil.virtual_memory().available]
     if sys.platform == "linux":
         address_limit = psutil.Process().rlimit(psutil.RLIMIT_AS)[0]
         if address_limit != psutil.RLIM_INFINITY:
             room.append(address_limit - used.vms)
-        for name in _CGROUP_LIMITS:
-            try:
-                room.append(int(Path(name).read_text()) - used.rss)
-            except (OSError, ValueError):  # no such cgroup, or "max"
-                continue
+        room += [limit - used.rss for limit in cgroup_limits()]
     return max(0, min(room))
+
+
+def cgroup_limits() -> Iterator[int]:
+    """Of this process's group and those above it, as SLURM, systemd and containers set them."""
+    own = {}
+    with suppress(OSError, ValueError):
+        for _, controllers, path in (
+            line.split(":", 2) for line in _OWN_CGROUPS.read_text().splitlines()
+        ):
+            own.update(dict.fromkeys(controllers.split(","), path))
+    for controller, name in (("", "memory.max"), ("memory", "memory.limit_in_bytes")):  # v2, v1
+        group = Path(own.get(controller, "/").lstrip("/"))
+        for folder in (group, *group.parents):
+            with suppress(OSError, ValueError):  # no such group, or "max"
+                yield int((_CGROUP_ROOT / controller / folder / name).read_text())
 
 
 def require_memory(nbytes: float, what: str) -> None:

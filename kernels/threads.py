@@ -6,6 +6,7 @@ compile time, survive a fork, and may be used from several of the caller's threa
 
 import functools
 import os
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -21,8 +22,24 @@ _WORTH_A_THREAD = 200_000
 _state = threading.local()
 
 
+class _Abandoned(Exception):
+    """Ends a kernel whose work is no longer wanted."""
+
+
+def attend() -> None:
+    """What `checkpoint` calls. Running any Python lets the main thread raise on Ctrl-C."""
+    abandoned = getattr(_state, "abandoned", None)
+    if abandoned is not None and abandoned.is_set():
+        raise _Abandoned
+
+
 def thread_count() -> int:
     """Threads in use: `NUMBA_NUM_THREADS` or `numba.set_num_threads`, else all cores."""
+    # Asking would start Numba's thread layer, which fixes the start method of `multiprocessing`
+    # and makes a fork unsafe. Until something else has started it, no count has been set.
+    layer = sys.modules.get("numba.np.ufunc.parallel")
+    if layer is None or not getattr(layer, "_is_initialized", True):
+        return int(numba.config.NUMBA_NUM_THREADS)
     return int(numba.get_num_threads())
 
 
@@ -34,8 +51,10 @@ def map_items(task: Callable[[Item], Result], items: Sequence[Item], work: float
     results: dict[int, Result] = {}
     waiting = list(enumerate(items))[::-1]
 
+    abandoned = threading.Event()
+
     def drain() -> None:
-        _state.busy = True
+        _state.busy, _state.abandoned = True, abandoned
         try:
             while True:
                 try:
@@ -43,14 +62,21 @@ def map_items(task: Callable[[Item], Result], items: Sequence[Item], work: float
                 except IndexError:
                     return
                 results[index] = task(item)
+        except _Abandoned:
+            return
+        except BaseException:
+            abandoned.set()
+            raise
         finally:
             waiting.clear()  # after an error, the other threads stop too
-            _state.busy = False
+            _state.busy, _state.abandoned = False, None
 
     helpers = [_pool().submit(drain) for _ in range(threads - 1)]
     try:
         drain()
+        wait(helpers)
     finally:
+        abandoned.set()
         wait(helpers)
     for helper in helpers:
         helper.result()

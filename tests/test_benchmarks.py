@@ -26,7 +26,8 @@ def test_every_benchmark_runs(module, monkeypatch):
     suites = [each() for each in members if inspect.isclass(each) and each.__base__ is Timed]
     assert suites
     for suite in suites:
-        cached = [suite.setup_cache()] if hasattr(suite, "setup_cache") else []
+        cache = getattr(suite, "setup_cache", lambda: None)()
+        cached = [] if cache is None else [cache]
         ran = 0
         for params in itertools.product(*getattr(suite, "params", ())):
             try:

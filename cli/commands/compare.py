@@ -7,7 +7,7 @@ import typer
 
 from cliquefold.cli.shared import output
 from cliquefold.cli.shared.source import Source, takes_graph
-from cliquefold.cli.shared.terminal import make_console, number, printable, say
+from cliquefold.cli.shared.terminal import make_console, number, printable, say, working
 from cliquefold.kernels.errors import ParameterError, TooLargeError
 
 _PICTURE_FORMATS = ("png", "pdf", "svg")
@@ -56,7 +56,8 @@ def compare(
     graph, absent = subject.graph, subject.plain_absent
     if picture and absent:
         raise TooLargeError(f"--picture needs the plain graph: {absent}")
-    records, built = comparison.compare(given, subject, methods, workloads, say, goals)
+    with working("Measuring"):
+        records, built = comparison.compare(given, subject, methods, workloads, say, goals)
     if absent:
         advice = [f"Keep it as its cliques. The plain graph is absent: {absent}."]
     else:

@@ -8,7 +8,7 @@ import typer
 
 from cliquefold.cli.shared import output
 from cliquefold.cli.shared.source import Source, takes_graph
-from cliquefold.cli.shared.terminal import printable, say
+from cliquefold.cli.shared.terminal import printable, say, working
 
 _ALGORITHMS = (
     "bfs, dfs, components, strong-components, matching, hopcroft-karp, dinitz, konig-cover, "
@@ -62,7 +62,8 @@ def solve(
     check_question(question)
     path = out and output.output_file(force, out)
     graph = source.open()
-    result = answer(graph, question)
+    with working(f"Solving {algorithm}"):
+        result = answer(graph, question)
     if graph.kind != "bipartite" and pairs_rows_with_columns(question):
         say(
             "This pairs the matrix's rows with its columns, so a vertex can appear on both sides. "

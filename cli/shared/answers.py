@@ -12,7 +12,7 @@ import numpy as np
 
 import cliquefold as cf
 from cliquefold.cli.shared.output import to_json
-from cliquefold.cli.shared.vertices import Vertices, read_values
+from cliquefold.cli.shared.vertices import Vertices, numbers_for
 from cliquefold.generators.files.spreadsheet import as_text
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS, find_algorithm
 from cliquefold.kernels.errors import ParameterError
@@ -62,7 +62,8 @@ class _Asked(NamedTuple):
 
     def values(self, labels: Array, default: float | None = None) -> Array:
         assert self.question.values is not None
-        return read_values(self.question.values, labels, default)
+        with_sides = self.vertices.bipartite and len(labels) == self.graph.n_vertices
+        return numbers_for(self.question.values, labels, with_sides, default)
 
 
 def _forest(search: Callable[..., Any], asked: _Asked) -> Answer:

@@ -76,7 +76,7 @@ def report(values: Mapping[str, Any], as_json: bool) -> None:
         return
     shown = {name: value for name, value in values.items() if name != "notes" and value != {}}
     for name, value in shown.items():
-        print(printable(f"{name.replace('_', ' '):<16}{_plain(value)}"))
+        print(printable(f"{name.replace('_', ' '):<17}{_plain(value)}"))
 
 
 def to_json(values: Any) -> str:

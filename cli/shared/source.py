@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from cliquefold.cli.shared.output import parameters
-from cliquefold.cli.shared.terminal import announce_compilation, say, with_flags
+from cliquefold.cli.shared.terminal import announce_compilation, say, with_flags, working
 from cliquefold.kernels.errors import CliquefoldError, ParameterError
 
 if TYPE_CHECKING:
@@ -83,10 +83,12 @@ class Source:
             options["header"] = parameters([f"header={self.header}"])["header"]
         if is_stored(self.graph):
             self._refuse(options, "a stored graph")
-            return load(self.graph)
+            with working(f"Loading {Path(self.graph).name}"):
+                return load(self.graph)
         graph = None if Path(self.graph).exists() else self._fetch(options)
         try:
-            graph = graph or read_graph(self.graph, **options)
+            with working(f"Reading {Path(self.graph).name}"):
+                graph = graph or read_graph(self.graph, **options)
         except CliquefoldError as error:
             raise type(error)(with_flags(str(error))) from None
         if notes := graph.provenance.get("notes"):

@@ -5,7 +5,8 @@ import math
 import re
 import shlex
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,6 +46,31 @@ def stored_command(arguments: Iterable[str]) -> str:
 def say(message: str) -> None:
     """A line of progress, on stderr."""
     print(printable(message), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def working(activity: str) -> Iterator[Callable[[str], None]]:
+    """On a terminal, the activity and its time so far. Yields a function that renames it."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = (
+        SpinnerColumn("line"),
+        TextColumn("{task.description}", markup=False),
+        TimeElapsedColumn(),
+    )
+    # Drawing takes a core from the code being timed.
+    with Progress(
+        *columns,
+        console=make_console(stderr=True),
+        refresh_per_second=3,
+        transient=True,
+        redirect_stdout=False,
+    ) as shown:
+        task = shown.add_task(printable(activity), total=None)
+        yield lambda renamed: shown.update(task, description=printable(renamed))
 
 
 def with_flags(message: str) -> str:

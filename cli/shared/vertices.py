@@ -1,15 +1,16 @@
 """Between a graph's vertex numbers and the labels that its user knows."""
 
-import csv
-import io
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from cliquefold.generators.files.text import read_text
+from cliquefold.generators.files.edge_lists.values import read_values
+from cliquefold.generators.files.edge_lists.vertex_ids import spellings
+from cliquefold.generators.files.spreadsheet import FORMULA_STARTS
+from cliquefold.generators.files.text import normal_name
 from cliquefold.kernels.errors import FormatError, ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.primitives.arrays import Array
@@ -35,48 +36,35 @@ class Vertices:
         )
 
     def find(self, names: Iterable[str]) -> list[int]:
-        """A bare label in a bipartite graph is a row's, or else a column's."""
-        number = {str(label): place for place, label in enumerate(self.labels[:-1])}
-        prefixes = ("", "row:", "column:") if self.bipartite else ("",)
-        found = []
+        find, found = _finder(self.labels[:-1], self.bipartite), []
         for name in names:
-            if not (known := [prefix + name for prefix in prefixes if prefix + name in number]):
+            if (vertex := find(name)) is None:
                 raise ParameterError(f"the graph has no vertex {name!r}")
-            found.append(number[known[0]])
+            found.append(vertex)
         return found
 
 
-def read_values(path: Path, labels: Array, default: float | None = None) -> Array:
-    """A number for each of `labels`, from lines of a label and a number, after any header."""
-    text = read_text(path)
-    last = text.rstrip().rpartition("\n")[2]
-    delimiter = next((mark for mark in "\t;," if mark in last), " ")
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    values = dict.fromkeys(map(str, labels), default)
-    given: set[str] = set()
-    try:
-        for row in reader:
-            cells = [cell.strip() for cell in row if cell.strip()]
-            if not cells or (not given and cells[0] not in values and not _is_number(cells[-1])):
-                continue
-            if len(cells) != 2 or not _is_number(cells[1]):
-                raise ValueError("expected a label and a finite number, such as 2 or 0.5")
-            if cells[0] not in values:
-                raise ValueError(f"{cells[0]!r} is no label of the graph")
-            if cells[0] in given:
-                raise ValueError(f"{cells[0]!r} is repeated")
-            values[cells[0]] = float(cells[1])
-            given.add(cells[0])
-    except (ValueError, csv.Error) as error:
-        raise FormatError(f"{path.name}, line {reader.line_num}: {error}") from None
-    if len(given) < len(values) and default is None:
-        missing = next(label for label in values if label not in given)
-        raise FormatError(f"{path.name} has no number for {missing!r}")
-    return np.array(list(values.values()))
+def numbers_for(path: Path, labels: Array, with_sides: bool, default: float | None) -> Array:
+    """A number for each of `labels`, from a file; without a `default`, the file must have all."""
+    given = read_values(path, _finder(labels, with_sides))
+    if default is None and len(given) < len(labels):
+        missing = next(label for i, label in enumerate(labels.tolist()) if i not in given)
+        raise FormatError(f"{path.name} has no number for {str(missing)!r}")
+    return np.array([given.get(vertex, default) for vertex in range(len(labels))], np.float64)
 
 
-def _is_number(text: str) -> bool:
-    try:
-        return bool(np.isfinite(float(text)))
-    except ValueError:
-        return False
+def _finder(labels: Array, with_sides: bool) -> Callable[[str], int | None]:
+    """`with_sides`, a bare label is a row's, or else a column's."""
+    number = {str(label): place for place, label in enumerate(labels.tolist())}
+    number = {normal_name(n): place for n, place in number.items() if not n.isascii()} | number
+
+    def find(name: str) -> int | None:
+        sides = ["row:", "column:"] if with_sides else [""]
+        tries = [(side, name.removeprefix(side)) for side in sides if name.startswith(side)]
+        tries += [(side, name) for side in sides]
+        if name[1:].startswith(FORMULA_STARTS) and name[0] == "'":  # as our own tables have it
+            tries += [(side, name[1:]) for side in sides]
+        keys = (side + spelt for side, bare in tries for spelt in spellings(bare))
+        return next((number[key] for key in keys if key in number), None)
+
+    return find

@@ -1,6 +1,7 @@
 """Measure and check cells. Run as a module, this is the worker process."""
 
 import math
+import traceback
 from collections.abc import Callable
 
 from cliquefold.experiments.child import serve
@@ -11,11 +12,13 @@ from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.measure.warm_up import WarmUp
 from cliquefold.experiments.spec.cells import Cell, Record
 from cliquefold.experiments.spec.sources import load_graph
-from cliquefold.experiments.steps import CellError, Status, Step
+from cliquefold.experiments.steps import CellError, Status, Step, users_frames
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.methods import METHODS, Method, compress
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import Representation, verify
+
+_MOST_FRAMES = 20
 
 
 class Bench:
@@ -48,6 +51,8 @@ class Bench:
         except Exception as error:  # a fault in one method must not end the sweep
             # Numba's messages go on for pages, with paths of the machine.
             status, reason = Status.ERROR, f"{type(error).__name__}: {error}".splitlines()[0]
+            if cell.plugin and (frames := traceback.format_list(users_frames(error))):
+                self._fields.update(traceback="".join(frames[-_MOST_FRAMES:]) + reason)
         self._fields.update(status=status, reason=reason)
         self._enter(None)
 

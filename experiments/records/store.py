@@ -5,10 +5,10 @@ import json
 import os
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from filelock import FileLock, Timeout
+from filelock import Timeout
 
 from cliquefold.experiments.records.environment import Environment, obstacles
 from cliquefold.experiments.records.folder import (
@@ -25,6 +25,7 @@ from cliquefold.experiments.spec.cells import Cell, Record, digest
 from cliquefold.experiments.steps import FINISHED
 from cliquefold.generators.files.atomic import write_atomically
 from cliquefold.kernels.errors import CliquefoldError
+from cliquefold.kernels.locks import locked
 
 _SYNC_SECONDS = 1.0  # a power cut loses this much at most; a kill loses nothing
 
@@ -35,15 +36,14 @@ def open_store(folder: Path) -> Iterator["Store"]:
     if folder.exists() and not folder.is_dir():
         raise CliquefoldError(f"{folder} is a file; the output needs a folder")
     folder.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(folder / ".lock")
-    try:
-        lock.acquire(blocking=False)
-    except Timeout:
-        raise CliquefoldError(f"another run is writing to {folder}") from None
-    try:
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(locked(folder / ".lock", timeout=0))
+        except Timeout as held:
+            left = Path(held.lock_file).name
+            advice = f"; if none is, delete {left} there" if left != ".lock" else ""
+            raise CliquefoldError(f"another run is writing to {folder}{advice}") from None
         yield Store(folder)
-    finally:
-        lock.release()
 
 
 class Store:

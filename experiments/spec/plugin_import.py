@@ -13,6 +13,7 @@ from typing import Any
 
 from cliquefold.experiments.child import serve
 from cliquefold.experiments.spec.cells import Plugin, digest
+from cliquefold.experiments.steps import users_frames
 from cliquefold.kernels.errors import CliquefoldError
 
 _SWEEPABLE = (bool, int, float, str, type(None))
@@ -119,7 +120,9 @@ def _answer(request: tuple[str, str, Path], send: Callable[[object], None]) -> N
     try:
         send(describe_plugin(*request))
     except Exception as error:
-        send(f"{type(error).__name__}: {error}".splitlines()[0])
+        places = [f"{frame.filename}, line {frame.lineno}" for frame in users_frames(error)]
+        where = f" ({'; '.join(places[-5:])})" if places else ""
+        send(f"{type(error).__name__}: {error}".splitlines()[0] + where)
 
 
 if __name__ == "__main__":

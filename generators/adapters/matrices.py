@@ -38,14 +38,16 @@ def from_dense(matrix: np.ndarray, kind: str | None) -> Graph:
     cells = np.asarray(np.ma.filled(matrix, 0))
     words = new_words(rows, words_for(cols), zeroed=True)
     height = max(1, _CELLS_IN_A_BAND // max(1, cols))
+    weighted = False
     for top in range(0, rows, height):
+        weighted = weighted or _has_weights(cells[top : top + height])
         packed = np.packbits(_nonzero(cells[top : top + height]), axis=1, bitorder="little")
         words[top : top + height].view(np.uint8)[:, : packed.shape[1]] = packed
     if not np.little_endian:
         words.byteswap(inplace=True)
     if kind == "undirected":
         words |= BitMatrix(words, (rows, cols), kind).column_words()
-    return BitMatrix(words, (rows, cols), kind).decompress()
+    return _noting(BitMatrix(words, (rows, cols), kind).decompress(), weighted)
 
 
 def from_sparse(matrix: Any, kind: str | None) -> Graph:
@@ -53,7 +55,7 @@ def from_sparse(matrix: Any, kind: str | None) -> Graph:
     shape, kind = _shape_and_kind(matrix, kind)
     require_memory(24 * matrix.nnz + 16 * shape[0], f"a matrix of {matrix.nnz:,} entries")
     if matrix.format == "csr" and (graph := _canonical(matrix, shape)) is not None:
-        return with_kind(graph, kind)
+        return _noting(with_kind(graph, kind), _has_weights(matrix.data))
     try:
         own = matrix.copy()
         if hasattr(own, "check_format"):  # conversions trust the indices; this check may prune
@@ -62,7 +64,18 @@ def from_sparse(matrix: Any, kind: str | None) -> Graph:
     except ValueError as error:
         raise FormatError(f"the sparse matrix is malformed: {error}") from None
     kept = _nonzero(entries.data)
-    return Graph.from_arcs(entries.row[kept], entries.col[kept], shape, kind)
+    graph = Graph.from_arcs(entries.row[kept], entries.col[kept], shape, kind)
+    return _noting(graph, _has_weights(entries.data))
+
+
+def _has_weights(values: np.ndarray) -> bool:
+    return values.dtype != np.bool_ and bool(((values != 0) & (values != 1)).any())
+
+
+def _noting(graph: Graph, weighted: bool) -> Graph:
+    if weighted:
+        graph.provenance["notes"] = ["values ignored: the graph is the pattern of the matrix"]
+    return graph
 
 
 def _canonical(matrix: Any, shape: tuple[int, int]) -> Graph | None:

@@ -21,7 +21,8 @@ def from_networkx(network: Any, kind: str | None) -> Graph:
     if isinstance(attribute := network.graph.get(LABEL_ATTRIBUTE), str):
         names = [data.get(attribute, node) for node, data in network.nodes(data=True)]
     sides = [side for _, side in network.nodes(data="bipartite")]
-    return _build(ends.reshape(-1, 2), label_array(names), sides, network.is_directed(), kind)
+    graph = _build(ends.reshape(-1, 2), label_array(names), sides, network.is_directed(), kind)
+    return _noting(graph, {key for *_, data in network.edges(data=True) for key in data} - {"id"})
 
 
 def from_igraph(network: Any, kind: str | None) -> Graph:
@@ -29,7 +30,16 @@ def from_igraph(network: Any, kind: str | None) -> Graph:
     attributes, count = network.vs.attributes(), network.vcount()
     labels = label_array(network.vs["name"]) if "name" in attributes else np.arange(count)
     sides = network.vs["type"] if "type" in attributes else [None] * count
-    return _build(ends, labels, sides, network.is_directed(), kind)
+    graph = _build(ends, labels, sides, network.is_directed(), kind)
+    return _noting(graph, set(network.es.attributes()))
+
+
+def _noting(graph: Graph, attributes: set[Any]) -> Graph:
+    if attributes:
+        names = ", ".join(sorted(map(str, attributes))[:5])
+        note = f"weights and other attributes of the edges ignored ({names})"
+        graph.provenance["notes"] = [*graph.provenance.get("notes", []), note]
+    return graph
 
 
 def _build(

@@ -50,12 +50,20 @@ _COPIES_IN_MEMORY = 4  # the bytes, the text, and the arrays parsed from it
 _READ_SIZE = 1 << 14  # zipfile inflates all that it reads at once, so it gets little
 
 _NO_GRAPH = re.compile(
-    r"(^|/)(__MACOSX/|\.[^/]*$|(readme|licen[cs]e|copying|citation|meta\.|ent\.|rel\.)[^/]*$)"
-    r"|[._-]readme[^/]*$|\.(html?|md|pdf|png|jpe?g|bib)$",
+    r"(^|/)(__MACOSX/|\.[^/]*$|(readme|licen[cs]e|copying)(\.txt)?$)"
+    r"|\.(html?|md|rst|pdf|png|jpe?g|bib|cff)$",
     re.IGNORECASE,
 )
+# These are passed over unless nothing else is left, or their suffix is a graph's or a table's.
+_SELDOM_A_GRAPH = re.compile(
+    r"(^|/)((readme|licen[cs]e|copying|citation)(?![a-z])|meta\.|ent\.|rel\.)[^/]*$"
+    r"|[._-]readme[^/]*$",
+    re.IGNORECASE,
+)
+_TABLE = re.compile(r"\.(csv|tsv)(\.(gz|bz2|xz))?$", re.IGNORECASE)
 _GRAPH = re.compile(
-    r"(^|/)(out\.|hyperedges-)[^/]+$|(\.(mtx|graph(-txt)?|metis|clq|col|gr|dimacs|npz|hgr|adjlist)"
+    r"(^|/)(out\.|hyperedges-)[^/]+$|(\.(mtx|graph(-txt)?|metis|clq|col|gr|dimacs|npz|hgr|adjlist"
+    r"|sif|graphml|gml|net)"
     r"|(edges|edgelist|-simplices)(\.(csv|tsv|txt))?)"
     r"(\.(gz|bz2|xz))?$",
     re.IGNORECASE,
@@ -210,7 +218,11 @@ def _choose_member(archive: str, names: list[str], member: str | None, notes: li
 
     files = [name for name in names if not _NO_GRAPH.search(name)]
     if not files:
-        raise FormatError(f"{archive}: the archive holds no graph file")
+        raise FormatError(f"{archive}: the archive holds no graph file (member= names one)")
+    likely = [
+        n for n in files if _GRAPH.search(n) or _TABLE.search(n) or not _SELDOM_A_GRAPH.search(n)
+    ]
+    files = likely or files
     graphs = [name for name in files if _GRAPH.search(name)]
     # SuiteSparse keeps Name/Name.mtx beside Name_b.mtx, Name_coord.mtx and the like.
     shortest = min(graphs, key=len, default="")

@@ -24,14 +24,17 @@ _OTHER_BINARY = {
     b"Rar!\x1a": "packed with RAR; unpack it first",
     b"%PDF-": "a PDF document",
 }
+_BY_OPENING = {
+    r"<(\?xml|!--|!doctype graphml)(?s:.*)<graphml\b|<graphml\b|<\?xml(?s:.*)<!entity": "graphml",
+    r"((creator|version)\s.*\s+){0,2}graph\s*\[": "gml",
+    r"\*(vertices|network)\s": "pajek",
+}
 # Much of these would pass for an edge list with names as ids.
 _OTHER_TEXT = {
     r"<(!doctype html|html)": "a web page; did a download fail?",
-    r"<(\?xml|graphml|gexf)": f"XML, such as GraphML or GEXF; {_VIA_NETWORKX}",
+    r"<(\?xml|gexf)": f"XML other than GraphML, such as GEXF; {_VIA_NETWORKX}",
     r'\{\s*"|\[\s*[\[{"]': f"JSON; {_VIA_NETWORKX}",
-    r"((creator|version)\s.*\s+){0,2}graph\s*\[": f"GML; {_VIA_NETWORKX}",
     r'(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{(?![\'}])': f"Graphviz DOT; {_VIA_NETWORKX}",
-    r"\*(vertices|network)\s": f"Pajek; {_VIA_NETWORKX}",
     r"dl[\s,]+n\s*=": f"UCINET DL; {_VIA_NETWORKX}",
     r".*\n.*\n[rcpiq][suhzr][ae] {8,}[0-9]": "Harwell-Boeing; get its Matrix Market form",
     r"version https://git-lfs": "a Git LFS pointer; fetch the real file with git lfs pull",
@@ -42,6 +45,7 @@ _BY_NAME = {
     r".*-simplices(\.txt)?": "simplices",
     r".*\.hgr": "hmetis",
     r".*\.adjlist": "adjlist",
+    r".*\.sif": "sif",
     r".*\.graph-txt": "webgraph",
 }
 _COMPANIONS = {r"(.*)-nverts\.txt": "-simplices.txt", r"(.*)\.properties": ".graph"}
@@ -81,9 +85,12 @@ def candidate_formats(text: Text, payload: Payload) -> list[str]:
         return ["dimacs"]
     if (line := next(text.lines(comments="#%"), None)) is None:
         return ["edgelist"]
-    opening = text.content[line.start : line.start + 1000].lstrip()
-    for pattern, what in _OTHER_TEXT.items():
+    opening = text.content[line.start : line.start + _OPENING_BYTES].lstrip()
+    for pattern, format in _BY_OPENING.items():
         if re.match(pattern, opening, re.IGNORECASE):
+            return [format]
+    for pattern, what in _OTHER_TEXT.items():
+        if re.match(pattern, opening[:1000], re.IGNORECASE):
             raise text.error(line.number, f"this is {what}")
     if _has_dimacs_edges(text):
         return ["dimacs"]
@@ -108,7 +115,10 @@ def _metis_or_edge_list(text: Text, suffix: str) -> list[str]:
     fields = header.text.split()
     rows = islice(text.lines(header.end, comments="#%"), 200)
     uniform = all(len(row.text.split()) == len(fields) for row in rows)
-    if suffix in _METIS_SUFFIXES and (not uniform or fields[1] == "0"):
+    named_so = suffix in _METIS_SUFFIXES
+    if suffix not in _EDGE_LIST_SUFFIXES and metis.is_cut_short(text, named_so):
+        return ["metis"]
+    if named_so and (not uniform or fields[1] == "0"):
         return ["metis"]
     if (
         max(map(len, fields)) > 10

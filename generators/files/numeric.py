@@ -80,7 +80,7 @@ def read_body(
 ) -> tuple[np.ndarray, np.ndarray]:
     """`read_rows` of all that follows offset `start`, without its comments."""
     if len(bounds) == 2:
-        count = -1 if n_values is None else n_values
+        count = (0, 2**31) if n_values is None else (n_values, n_values)
         rows = try_scanning(text, start, Grammar(1, (bounds[0], bounds[1]), count, ord(" "), True))
         if rows is not None and (declared is None or len(rows[0]) <= declared):
             return rows

@@ -17,6 +17,7 @@ from cliquefold.generators.files.detect import (
 )
 from cliquefold.generators.files.edge_lists.adjacency import read_adjacency_list
 from cliquefold.generators.files.edge_lists.edge_list import read_edge_list
+from cliquefold.generators.files.formats.attributed import read_gml, read_graphml
 from cliquefold.generators.files.formats.dimacs import read_dimacs
 from cliquefold.generators.files.formats.groups import (
     counts_name,
@@ -28,6 +29,7 @@ from cliquefold.generators.files.formats.konect import read_konect
 from cliquefold.generators.files.formats.matrix_market import read_matrix_market
 from cliquefold.generators.files.formats.metis import read_metis
 from cliquefold.generators.files.formats.npz import read_npz
+from cliquefold.generators.files.formats.pajek import read_pajek
 from cliquefold.generators.files.formats.webgraph import (
     properties_name,
     read_webgraph_bits,
@@ -51,6 +53,10 @@ _TEXT_READERS: dict[str, Callable[[Text, Request], Arcs]] = {
     "metis": read_metis,
     "dimacs": read_dimacs,
     "adjlist": read_adjacency_list,
+    "sif": partial(read_adjacency_list, relations=True),
+    "graphml": read_graphml,
+    "gml": read_gml,
+    "pajek": read_pajek,
     "groups": read_groups,
     "simplices": read_simplices,
     "hmetis": read_hmetis,
@@ -59,7 +65,7 @@ _TEXT_READERS: dict[str, Callable[[Text, Request], Arcs]] = {
 _OPTIONS = {
     "edgelist": ("header", "delimiter", "columns", "comments", "text_ids"),
     **dict.fromkeys(
-        ("adjlist", "groups", "simplices"), ("header", "delimiter", "comments", "text_ids")
+        ("adjlist", "sif", "groups", "simplices"), ("header", "delimiter", "comments", "text_ids")
     ),
 }
 FORMATS = (*_TEXT_READERS, "npz")
@@ -151,6 +157,8 @@ def _read_payload(
     require_memory(_BYTES_PER_LINE * text.n_line_ends, f"reading {text.name}")
 
     formats = [format] if format else candidate_formats(text, payload)
+    if formats == ["sif"] and request.columns is not None and not format:
+        formats = ["edgelist"]
     *doubtful, last = _suitable(formats, text.name, request)
     for name in doubtful:
         try:
@@ -191,10 +199,12 @@ def _check_options(request: Request, max_bytes: int | None) -> None:
     header, delimiter, columns = request.header, request.delimiter, request.columns
     if header is not None and not (isinstance(header, int) and 0 <= header < 2**31):
         raise ParameterError(f"header= is True, False or a number of lines, not {header!r}")
-    if delimiter is not None and not (
+    if delimiter not in (None, "::") and not (
         isinstance(delimiter, str) and len(delimiter) == 1 and delimiter not in '"\r\n\0'
     ):
-        raise ParameterError(f"delimiter= is one character other than a quote, not {delimiter!r}")
+        raise ParameterError(
+            f"delimiter= is '::' or one character other than a quote, not {delimiter!r}"
+        )
     if columns is not None and not (
         isinstance(columns, tuple | list)
         and len(columns) == 2

@@ -24,6 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_GROUPED_DIGITS = re.compile(r"(?<![\w.])[1-9][0-9]{0,2}(?:[\xa0\u2009\u202f][0-9]{3})+(?!\w)")
 _SNIFFED = 4096
 _BLOCK_CHARACTERS = 1 << 20
 _LONGEST_QUOTED_CELL_IN_LINES = 200
@@ -76,7 +77,10 @@ class Text:
         """Names that look the same are the same: é as one character or two, no-break spaces."""
         if self.content.isascii():
             return self
-        return Text(self.name, unicodedata.normalize("NFC", self.content).replace("\xa0", " "))
+        content, first = self.content, next(self.lines(comments="#%"), None)
+        if first and re.search("[ \t,;|:]", first.text):  # else those spaces are the delimiter
+            content = _GROUPED_DIGITS.sub(lambda found: re.sub(r"\D", "", found[0]), content)
+        return Text(self.name, normal_name(content))
 
     def line_at(self, offset: int) -> int:
         return self.content.count("\n", 0, offset) + 1
@@ -178,6 +182,10 @@ def decode_opening(data: bytes, name: str) -> Text:
     """The start of any file, well enough to tell its format."""
     content = data.decode(_marked_encoding(data) or "utf-8", "replace")
     return Text(name, content.replace("\ufeff", "").replace("\r", "\n"))
+
+
+def normal_name(name: str) -> str:
+    return unicodedata.normalize("NFC", name).replace("\xa0", " ").replace("\u202f", " ")
 
 
 def is_binary(opening: Text) -> bool:

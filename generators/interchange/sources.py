@@ -27,6 +27,7 @@ def as_graph(x: Any, kind: str | None = None) -> Graph:
     A matrix is directed if it is square, else bipartite, and its nonzero entries are the arcs. A
     DataFrame lists edges, and is directed. NetworkX and igraph give their own kind. `kind`
     overrides these; "undirected" adds the reverse of each arc. `x` is never changed.
+    `provenance["notes"]`, if it is there, says what was assumed or dropped.
     """
     if kind is not None:
         if str(kind).strip().lower() not in KINDS:

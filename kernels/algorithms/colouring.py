@@ -15,6 +15,7 @@ from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 def first_fit_colouring(graph: Representation, complement: bool = False) -> Array:
@@ -45,6 +46,8 @@ def _first_fit(
 ) -> None:
     used = 0
     for u in range(view.rows):
+        if u & 63 == 0:
+            checkpoint()
         neighbours = row[: list_row(view, search, u, row)].view(np.uint32)
         if complement:
             least = used

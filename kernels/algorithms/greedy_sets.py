@@ -23,6 +23,7 @@ from cliquefold.kernels.graphs.search import (
 from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 def maximal_matching(graph: Representation) -> Array:
@@ -81,6 +82,8 @@ def _choose_together(view: Any, search: Search, row: Array, order: Array, adjace
     """Move the clique to the front of `order`. `adjacent` counts neighbours in it."""
     size = 0
     for u in order:
+        if u & 63 == 0:
+            checkpoint()
         if adjacent[u] == size:
             order[size] = u
             size += 1

@@ -20,6 +20,7 @@ from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import ONE, Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.lists import holds, kept_entries, transposed_lists
 
 
@@ -98,6 +99,8 @@ def _descend(
     found: Array,
 ) -> None:
     for i in range(len(rows)):
+        if i & 63 == 0:
+            checkpoint()
         for node in holders[holder_starts[cols[i]] : holder_starts[cols[i] + 1]]:
             stamps[node] = i
         place, stack[0], height = spans.first[cols[i]], rows[i], 1

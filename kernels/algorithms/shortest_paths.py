@@ -19,6 +19,7 @@ from cliquefold.kernels.graphs.spread import or_row, or_shared, spare_lines
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import ZERO, Array, new_words
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.simd import (
     LINE_BITS,
     LINE_WORDS,
@@ -30,7 +31,7 @@ from cliquefold.kernels.primitives.simd import (
     store_offsets,
 )
 from cliquefold.kernels.primitives.transpose import transposed_words
-from cliquefold.kernels.threads import map_items, map_ranges
+from cliquefold.kernels.threads import attend, map_items, map_ranges
 
 _FEWEST_TOGETHER = 32
 # Distances are kept as bit planes of distance + 1.
@@ -88,6 +89,7 @@ def _one_by_one(
         search, batch = new_search(view), new_batch(view, finders=parents is not None)
         order, farthest = np.empty(view.cols, np.int32), 0
         for i in range(first, stop):
+            attend()
             if parents is not None:
                 batch = batch._replace(finder=parents[i])
             count = breadth_first(
@@ -139,6 +141,7 @@ def _spread(
     for v in range(n):
         store_line(unseen, LINE_WORDS * v, running)
     for step in range(limit + 1):
+        checkpoint()
         for v in range(n):
             found = load_line(fresh, LINE_WORDS * v)
             store_line(lines, LINE_WORDS * v, found)

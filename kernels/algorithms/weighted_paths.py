@@ -19,7 +19,7 @@ from cliquefold.kernels.graphs.search.state import Search, claim
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
-from cliquefold.kernels.threads import map_ranges
+from cliquefold.kernels.threads import attend, map_ranges
 
 
 def weighted_shortest_paths(
@@ -47,6 +47,7 @@ def weighted_shortest_paths(
     def run(first: int, stop: int) -> None:
         search, (heap, found) = new_search(view), np.empty((2, n), np.int32)
         for i in range(first, stop):
+            attend()
             _dijkstra(view, search, int(sources[i]), weights, heap, found, distances[i], parents[i])
 
     map_ranges(run, len(sources), len(sources) * graph.size)

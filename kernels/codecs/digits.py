@@ -24,7 +24,7 @@ class Grammar(NamedTuple):
 
     least: int
     most: tuple[int, int]
-    n_values: int  # -1 for any count
+    n_values: tuple[int, int]  # the fewest and the most
     delimiter: int  # a space stands for any run of blanks
     comments: bool  # whether a line may start with # or %
 
@@ -139,10 +139,10 @@ def _scan(text: Array, grammar: Grammar, ids: Array, nonzero: Array) -> int:
                 if cell == at or end == cell:
                     return -1
                 values, any_nonzero, at = values + 1, any_nonzero or is_nonzero, end
-            if n_values >= 0 and values != n_values:
+            if not n_values[0] <= values <= n_values[1]:
                 return -1
             ids[row + row], ids[row + row + ONE] = tail - least, head - least
-            nonzero[row] = any_nonzero or n_values <= 0
+            nonzero[row] = any_nonzero or n_values[0] == 0
             row += ONE
         at += ONE
     return np.int64(row)

@@ -23,6 +23,7 @@ from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.switched import switch_words
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import ONE, Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.lists import find_loops
 
 MODES = ("out", "in", "bipartite", "gale-berlekamp", "seidel")
@@ -131,6 +132,8 @@ def _seidel(
     while improved:
         improved = False
         for u in range(n):
+            if u & 63 == 0:
+                checkpoint()
             outside = degrees[u] - inside[u]
             stored = inside[u] + n - count - outside if switched[u] else outside + count - inside[u]
             change = -1 if switched[u] else 1

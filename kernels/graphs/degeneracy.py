@@ -9,25 +9,25 @@ from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, offsets
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 def peel(view: Any) -> tuple[Array, Array]:
-    """Remove a vertex of least degree until none is left: their order, and each one's core."""
-    order, degrees = _peeled(view, False)
-    degrees[order] = np.maximum.accumulate(degrees[order])
-    return order, degrees
+    """Remove the vertices core by core: their order, and each one's core."""
+    return _peeled(view, greatest=False, to_cores=True)
 
 
 def peeling_order(view: Any, greatest: bool = False) -> Array:
     """The order in which vertices go, if one of least or of `greatest` degree goes each time."""
-    return _peeled(view, greatest)[0][:: -1 if greatest else 1]
+    return _peeled(view, greatest, to_cores=False)[0][:: -1 if greatest else 1]
 
 
-def _peeled(view: Any, greatest: bool) -> tuple[Array, Array]:
+def _peeled(view: Any, greatest: bool, to_cores: bool) -> tuple[Array, Array]:
+    """With `to_cores`, no degree falls below that of the vertex that goes."""
     degrees = count_neighbours(view, loops=False)
     order = np.argsort(degrees, kind="stable")
     places = np.argsort(order), offsets(np.bincount(degrees))
-    _peel(view, new_search(view), new_row(view), degrees, order, *places, greatest)
+    _peel(view, new_search(view), new_row(view), degrees, order, *places, greatest, to_cores)
     return order, degrees
 
 
@@ -41,12 +41,17 @@ def _peel(
     place: Array,
     first_with: Array,
     greatest: bool,
+    to_cores: bool,
 ) -> None:
     for turn in range(view.rows):
+        if turn & 63 == 0:
+            checkpoint()
         low, high = (0, view.rows - turn - 1) if greatest else (turn + 1, view.rows)
         u = order[high if greatest else turn]
         for v in row[: list_row(view, search, u, row)]:
-            if low <= place[v] < high:  # swap v to the front of its degree's run, and out of it
+            if (
+                degree[v] > degree[u] if to_cores else low <= place[v] < high
+            ):  # swap v to the front of its degree's run, and out of it
                 front = max(first_with[degree[v]], low)
                 other = order[front]
                 order[place[v]], place[other] = other, place[v]

@@ -11,6 +11,7 @@ from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.lists import transposed_lists
 
 # The lists, the copy that sorts them, and room for a compressor or another library's matrix.
@@ -60,6 +61,8 @@ def _list_one(view: Any, search: Search, u: int, row: Array) -> int:
 @kernel
 def _count_rows(view: Any, search: Search, row: Array, loops: bool, counts: Array) -> None:
     for u in range(view.rows):
+        if u & 63 == 0:
+            checkpoint()
         count = listed = list_row(view, search, u, row)
         for i in range(0 if loops else listed):
             count -= row[i] == u
@@ -70,6 +73,8 @@ def _count_rows(view: Any, search: Search, row: Array, loops: bool, counts: Arra
 def _list_rows(view: Any, search: Search, row: Array, indices: Array) -> None:
     position = 0
     for u in range(view.rows):
+        if u & 63 == 0:
+            checkpoint()
         for i in range(list_row(view, search, u, row)):
             indices[position] = row[i]
             position += 1

@@ -5,6 +5,7 @@ import numpy as np
 from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.threads import map_ranges
 
 
@@ -30,6 +31,8 @@ def is_symmetric_on(view: HubView, probes: Array) -> bool:
 def _find_two_paths(view: HubView, stamps: Array, queue: Array, first: int, stop: int) -> int:
     to_node = view.rows - view.cols
     for u in range(first, stop):
+        if u & 63 == 0:
+            checkpoint()
         queue[0], head, queued, stamp = u, ZERO, ONE, np.uint32(u + 1)
         while head < queued:
             node, head = queue[head], head + ONE

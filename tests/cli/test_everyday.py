@@ -88,7 +88,7 @@ def test_answers_are_in_the_files_labels(call):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_algorithm_can_be_solved(call, algorithm):
     extra = {"k-connected": "-k 1"}.get(algorithm, "")
-    if algorithm in ("weighted-paths", "matvec", "rmatvec"):
+    if algorithm in ("weighted-paths", "matvec", "matmat", "rmatvec"):
         extra = "--values weights.csv"
     code, report, _ = call(f"solve friends.csv {algorithm} --kind undirected --json {extra}")
     answer = json.loads(report)

@@ -1,13 +1,20 @@
+import errno
 import os
+import signal
 import subprocess
 import sys
+import threading
 
 import numba
+import numpy as np
 import pytest
+from filelock import Timeout
 
-from cliquefold.kernels import jit, threads
+from cliquefold.kernels import jit, memory, threads
 from cliquefold.kernels.errors import TooLargeError
+from cliquefold.kernels.locks import locked
 from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 def test_the_cache_key_follows_imports(tmp_path, monkeypatch):
@@ -37,7 +44,7 @@ def test_kernels_run_without_any_writable_cache(tmp_path):
 
 
 def test_threads_keep_order_nest_and_pass_errors_on(monkeypatch):
-    monkeypatch.setattr(numba, "get_num_threads", lambda: 3)
+    monkeypatch.setattr("cliquefold.kernels.threads.thread_count", lambda: 3)
 
     def nested(item):
         return sum(threads.map_ranges(lambda first, stop: stop - first, item, 1e9))
@@ -52,3 +59,60 @@ def test_memory_is_refused_with_both_amounts():
         TooLargeError, match=r"it needs 1,024\.0 TiB of memory, and .* is available"
     ):
         require_memory(2**50, "it")
+
+
+def test_the_host_keeps_its_choice_of_start_method_and_threads():
+    code = (
+        "import multiprocessing, numba, cliquefold as cf; cf.gnp(2048, 0.9);"
+        "multiprocessing.set_start_method('spawn'); numba.set_num_threads(1);"
+        "from cliquefold.kernels.threads import thread_count; print(thread_count())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code]).split() == [b"1"]
+
+
+@jit.kernel
+def _forever(counts):
+    while True:
+        checkpoint()
+        counts[0] += 1
+
+
+def test_a_signal_ends_kernels_on_every_thread(monkeypatch):
+    monkeypatch.setattr(threads, "thread_count", lambda: 2)
+    _forever.compile((numba.int64[::1],))
+    counts = np.zeros((2, 1), np.int64)
+    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        threads.map_items(_forever, counts, 1e9)
+    assert counts.any()
+
+
+@pytest.mark.parametrize(
+    ("own", "files"),
+    [
+        (
+            "0::/slurm/job/step",
+            {"slurm/job/memory.max": "5000", "slurm/job/step/memory.max": "max"},
+        ),
+        ("4:cpu,memory:/job\n0::/", {"memory/job/memory.limit_in_bytes": "5000"}),
+    ],
+)
+def test_the_limit_of_our_own_cgroup_is_seen(tmp_path, monkeypatch, own, files):
+    for name, text in {"own": own, **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    monkeypatch.setattr(memory, "_OWN_CGROUPS", tmp_path / "own")
+    monkeypatch.setattr(memory, "_CGROUP_ROOT", tmp_path)
+    assert list(memory.cgroup_limits()) == [5000]
+    assert memory.available_memory() == 0
+
+
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS])
+def test_a_lock_excludes_where_the_file_system_has_none(tmp_path, monkeypatch, code):
+    def refuse(*_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr("fcntl.flock", refuse)
+    for _ in range(2):
+        with locked(tmp_path / "lock", 0), pytest.raises(Timeout), locked(tmp_path / "lock", 0):
+            pass

@@ -150,7 +150,10 @@ def _keys(value):
 
 
 def _json_keys():
-    extra = {name: ["--values", "values.csv"] for name in ("weighted-paths", "matvec", "rmatvec")}
+    extra = {
+        name: ["--values", "values.csv"]
+        for name in ("weighted-paths", "matvec", "matmat", "rmatvec")
+    }
     extra["k-connected"] = ["-k", "2"]
     calls = {
         "generate": ["generate", "gnp", "-n", "12", "-o", "random.mtx"],

@@ -6,8 +6,11 @@ import socket
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from ipaddress import ip_address
 from pathlib import Path
 from typing import Any
+
+import psutil
 
 from cliquefold.experiments.run.cluster.connection import connect, first_line, require
 from cliquefold.experiments.spec.cluster import Slurm
@@ -31,6 +34,26 @@ def check_slurm() -> None:
         )
 
 
+def reachable_host() -> str:
+    """Many hosts map their own name to loopback, which Dask would then announce to the nodes."""
+    with suppress(OSError):
+        if not ip_address(socket.gethostbyname(name := socket.gethostname())).is_loopback:
+            return name
+    found = {
+        interface: each.address
+        for interface, addresses in psutil.net_if_addrs().items()
+        for each in addresses
+        if each.family == socket.AF_INET
+        and not ((address := ip_address(each.address)).is_loopback or address.is_link_local)
+    }
+    if len(found) != 1:
+        raise CliquefoldError(
+            "this machine's name leads to no address that the nodes can reach; set host or "
+            f"interface in [cluster] (interfaces: {', '.join(found) or 'none'})"
+        )
+    return found.popitem()[1]
+
+
 @contextmanager
 def start_slurm(slurm: Slurm, folder: Path) -> Iterator[Any]:
     """A client of the new scheduler. Leaving cancels the jobs."""
@@ -39,7 +62,7 @@ def start_slurm(slurm: Slurm, folder: Path) -> Iterator[Any]:
     # Left to itself, Dask listens on every interface, and serves a dashboard there.
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     if slurm.host or not slurm.interface:
-        scheduler["host"] = slurm.host or socket.gethostname()
+        scheduler["host"] = slurm.host or reachable_host()
     jobqueue = require("dask_jobqueue")
     status = require("distributed").Status
     refusals: list[Exception] = []

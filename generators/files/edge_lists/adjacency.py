@@ -1,4 +1,4 @@
-"""Adjacency lists: a vertex and then its neighbours on each line."""
+"""Adjacency lists: a vertex and then its neighbours on each line. SIF has a relation between."""
 
 import re
 
@@ -13,7 +13,7 @@ from cliquefold.generators.files.text import Text
 _OWNER = re.compile(r"(?m)^([ \t]*[^\s:#%]+)[ \t]*(?::|->)(?=\s|$)")  # as in `7: 1 2`
 
 
-def read_adjacency_list(text: Text, request: Request) -> Arcs:
+def read_adjacency_list(text: Text, request: Request, relations: bool = False) -> Arcs:
     first = next(text.lines(comments="#%"), None)
     declared = kind_in_words(text.content[: first.start]) if first else None
     if first and _OWNER.match(first.text) and not request.text_ids:
@@ -23,6 +23,15 @@ def read_adjacency_list(text: Text, request: Request) -> Arcs:
     others = VertexIds() if (request.kind or declared) == "bipartite" else owners
     lengths = []
     for ids, counts in id_lines(text, request):
+        if relations:
+            if (counts == 2).any():
+                raise text.error(
+                    None, "a line has two fields; SIF has source, relation and targets"
+                )
+            ids, counts = (
+                np.delete(ids, (np.cumsum(counts) - counts + 1)[counts > 1]),
+                counts - (counts > 1),
+            )
         lengths.append(counts)
         if others is owners:
             add_ids(owners, ids)

@@ -3,14 +3,21 @@
 import csv
 import re
 from collections import Counter
+from itertools import islice
+
+from cliquefold.generators.files.text import Text
 
 NUMBER = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 BLANKS = " "  # as a delimiter: any run of spaces and tabs
 _DELIMITERS = ("\t", ";", ",", "|", BLANKS)
 _QUOTED_OR_BARE = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+# What a spreadsheet leaves in a cell that it cannot compute, in any of its languages.
+_ERROR = r"#(?:N/[ADV]|NV|[A-Z¡¿][A-Z/0]{1,9}[!?])(?![^\s,;|\"])"
+_ERROR_CELL = re.compile(rf'(?<![^\s,;|"]){_ERROR}')
+ERROR_MARK = "!#"
 # NetworkX's attribute dictionaries, and a comment after numbers.
 _DICTIONARY = re.compile(r"(?m) \{(?:'.*)?\}[ \t]*$")
-_REMARK = re.compile(r"(?m)^([-+.,;|0-9 \t]*[0-9])[ \t]+#.*")
+_REMARK = re.compile(r"(?m)^([-+.,;|0-9 \t]*[0-9])[ \t]+(?!" + _ERROR + ")#.*")
 _DECIMAL_COMMA_AT_END = re.compile(r"^(\S+ +\S+) +-?[0-9]+,[0-9]+\s*$")
 
 
@@ -19,6 +26,23 @@ def without_remarks(lines: str) -> str:
     if "{" in lines:
         lines = _DICTIONARY.sub("", lines)
     return _REMARK.sub(r"\1", lines) if "#" in lines else lines
+
+
+def with_errors_marked(text: Text) -> Text:
+    """A spreadsheet's errors start with `ERROR_MARK`, so that none passes for a comment."""
+    first, last = text.content.find("#"), text.content.rfind("#")  # spares the search most files
+    if first < 0 or not _ERROR_CELL.search(text.content, first, last + 20):
+        return text
+    return Text(text.name, _ERROR_CELL.sub(r"!\g<0>", text.content))
+
+
+def with_one_character_delimiter(text: Text, delimiter: str | None) -> tuple[Text, str | None]:
+    """`::`, as MovieLens has it, becomes a tab. It may also be part of names such as std::map."""
+    lines = [line.text for line in islice(text.lines(comments="#%"), 200)]
+    between_ids = re.compile(r"[^\s,;|:]+::[^\s,;|:]+(::|$)|[^\t,;|:]+::[^\t,;|:]+$")
+    if delimiter == "::" or (not delimiter and lines and all(map(between_ids.match, lines))):
+        return Text(text.name, text.content.replace("\t", " ").replace("::", "\t")), "\t"
+    return text, delimiter
 
 
 def split_cells(line: str, delimiter: str) -> list[str]:

@@ -7,9 +7,14 @@ import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, counted
 from cliquefold.generators.files.declarations import edge_list_declaration, kind_in_words, unescape
-from cliquefold.generators.files.edge_lists.cells import is_number
+from cliquefold.generators.files.edge_lists.cells import (
+    ERROR_MARK,
+    is_number,
+    with_errors_marked,
+    with_one_character_delimiter,
+)
 from cliquefold.generators.files.edge_lists.edge_rows import add_edges, line_of
-from cliquefold.generators.files.edge_lists.headers import simplify
+from cliquefold.generators.files.edge_lists.headers import simplify, two_kinds_note
 from cliquefold.generators.files.edge_lists.layout import Layout, find_layout
 from cliquefold.generators.files.edge_lists.vertex_ids import DoubtfulId, VertexIds
 from cliquefold.generators.files.text import Text, quote
@@ -17,16 +22,9 @@ from cliquefold.kernels.graphs import Labels
 
 _DECLARED_EDGES = re.compile(r"(?i)\bedges:\s*([0-9]{1,30})")
 _DECLARATION_LINES = 2
-_SPREADSHEET_ERROR = re.compile(r"#(?<![^\n]#)(N/A|(REF|VALUE|DIV/0|NUM|NULL)!|NAME\?)")
 
 
 def read_edge_list(text: Text, request: Request) -> Arcs:
-    marked = text.content.find("#"), text.content.rfind("#") + 10  # spares the search most files
-    failed = marked[0] >= 0 and _SPREADSHEET_ERROR.search(text.content, *marked)
-    if failed and request.comments is None:
-        raise text.error(  # it would pass for a comment
-            text.line_at(failed.start()), f"{failed[0]} is a spreadsheet's error, not a vertex"
-        )
     as_text = (request.text_ids,) * 2
     if declared := edge_list_declaration(text):
         as_text = (True, True) if request.text_ids else declared.text_sides
@@ -37,6 +35,10 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
             text_ids=any(as_text),
         )
     text = text if request.text_ids else text.normalised()
+    text, delimiter = with_one_character_delimiter(text, request.delimiter)
+    request, original = replace(request, delimiter=delimiter), text
+    if request.comments is None and not declared:
+        text = with_errors_marked(text)
     layout = find_layout(text, request)
     _refuse_repeated_header(text, layout)
     declared_kind = _declared_kind(text, layout, request)
@@ -44,12 +46,16 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
     sides = [VertexIds(), VertexIds()] if bipartite else [VertexIds()]
     add_edges(text, layout, request, sides)
     try:
+        for side in sides if text is not original else ():
+            side.refuse_names_starting(ERROR_MARK, "is a spreadsheet's error, not a vertex")
         textual = as_text if bipartite else (any(as_text),)
         numbered = [side.number(flag) for side, flag in zip(sides, textual, strict=True)]
     except DoubtfulId as doubt:
         raise text.error(
             line_of(doubt.name, text, layout, request),
-            f"the id {quote(doubt.name)} {doubt.cause} (text_ids=True takes ids as written)",
+            f"{doubt.name[1:]} {doubt.cause} (comments='' takes it as written)"
+            if doubt.name.startswith(ERROR_MARK)
+            else f"the id {quote(doubt.name)} {doubt.cause} (text_ids=True takes ids as written)",
         ) from None
 
     if declared and declared.escaped:
@@ -65,6 +71,12 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
     shape = len(row_labels), len(col_labels)
     if not layout.numeric or col_labels.dtype == object:
         _note_doubts_about_names(text, layout, request, col_labels)
+    if (
+        layout.names
+        and not (request.kind or declared_kind)
+        and max(layout.ends) < len(layout.names)
+    ):
+        request.notes.extend(two_kinds_note(*(layout.names[i] for i in layout.ends)))
     _note_doubts_about_counts(text, layout, request, len(rows), max(shape))
     return Arcs(rows, cols, shape, declared_kind, labels=labels)
 

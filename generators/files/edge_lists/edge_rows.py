@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from cliquefold.generators.files.arcs import Request
-from cliquefold.generators.files.edge_lists.cells import BLANKS, split_cells, without_remarks
+from cliquefold.generators.files.edge_lists.cells import BLANKS
 from cliquefold.generators.files.edge_lists.layout import Layout
+from cliquefold.generators.files.edge_lists.table import block_rows, table_blocks
 from cliquefold.generators.files.edge_lists.vertex_ids import VertexIds
 from cliquefold.generators.files.numeric import try_loadtxt, try_scanning
 from cliquefold.generators.files.text import Block, Text, quote
@@ -15,14 +16,6 @@ from cliquefold.kernels.codecs.digits import Grammar
 
 _UNUSUAL_BLANK = re.compile(r"[^\S \t\n]")
 _NAME_WIDTHS = (24, 128)
-_MOST_LINES_IN_A_ROW = 200
-
-
-def edge_blocks(text: Text, layout: Layout) -> Iterator[Block]:
-    for block in text.blocks(layout.sample[0].line.start, quoted=True):
-        lines = without_remarks(block.without_comments(layout.comments).text)
-        if lines and not lines.isspace():
-            yield block._replace(text=lines)
 
 
 def add_edges(text: Text, layout: Layout, request: Request, sides: list[VertexIds]) -> None:
@@ -30,7 +23,7 @@ def add_edges(text: Text, layout: Layout, request: Request, sides: list[VertexId
         for i, side in enumerate(sides):
             side.add_array(ids[i :: len(sides)])
         return
-    for block in edge_blocks(text, layout):
+    for block in table_blocks(text, layout):
         _add_block(text, block, layout, request, sides)
 
 
@@ -39,7 +32,7 @@ def _scan(text: Text, layout: Layout, request: Request) -> np.ndarray | None:
     usual = layout.ends == (0, 1) and layout.delimiter in " \t,;|" and layout.comments in ("#%", "")
     if not (usual and layout.numeric) or request.text_ids:
         return None
-    n_values = -1 if request.columns is not None or _is_ragged(layout) else layout.width - 2
+    n_values = 0, (layout.widest or 2**31) - 2
     for most in (2**31 - 1, 2**63 - 1):
         grammar = Grammar(0, (most, most), n_values, ord(layout.delimiter), bool(layout.comments))
         if rows := try_scanning(text, layout.sample[0].line.start, grammar):
@@ -105,7 +98,7 @@ def _parse_quickly(
         block.text.count('"') % 2 or (layout.delimiter != BLANKS and ' "' in block.text)
     ):
         return None
-    any_width = request.columns is not None or (dtype is np.int64 and _is_ragged(layout))
+    any_width = layout.widest is None
     columns = layout.ends if any_width else range(layout.width)
     table = try_loadtxt(
         lines,
@@ -120,15 +113,10 @@ def _parse_quickly(
     return np.column_stack([table[str(i)] for i in layout.ends]).ravel()
 
 
-def _is_ragged(layout: Layout) -> bool:
-    return layout.numeric and len({len(row.cells) for row in layout.sample}) > 1
-
-
 def _edges_by_line(
     text: Text, block: Block, layout: Layout, request: Request
 ) -> Iterator[tuple[int, list[str]]]:
-    any_width = request.columns is not None or _is_ragged(layout)
-    for number, line, cells in _rows(text, block, layout.delimiter):
+    for number, line, cells in block_rows(text, block, layout.delimiter):
         if len(cells) == 1 and layout.numeric and layout.delimiter == "\t":
             cells = line.split()  # a line typed with spaces into a file of tabs
         ends = [cells[i] if i < len(cells) else "" for i in layout.ends]
@@ -136,34 +124,13 @@ def _edges_by_line(
             raise text.error(number, f"an edge needs two vertices, found {quote(line.strip())}")
         if "\n" in ends[0] + ends[1]:
             raise text.error(number, "an id runs over several lines; is a quote not closed?")
-        if any(cells[layout.width :]) and not any_width:
-            raise text.error(
-                number,
-                f"{len(cells)} fields where other rows have {layout.width}: quote names that hold "
-                f"the delimiter, or take columns={layout.ends} whatever follows",
-            )
+        if layout.widest and any(cells[layout.widest :]):
+            raise text.error(number, layout.too_wide(len(cells)))
         yield number, ends
 
 
-def _rows(text: Text, block: Block, delimiter: str) -> Iterator[tuple[int, str, list[str]]]:
-    """The rows that are not blank. A quoted cell may run over several lines."""
-    lines = block.numbered()
-    for number, line in lines:
-        while True:
-            try:
-                cells = split_cells(line, delimiter)
-                break
-            except ValueError as error:
-                following = next(lines, None)
-                if following is None or following[0] > number + _MOST_LINES_IN_A_ROW:
-                    raise text.error(number, str(error)) from None
-                line += "\n" + following[1]
-        if any(cells):
-            yield number, line, cells
-
-
 def line_of(name: str, text: Text, layout: Layout, request: Request) -> int | None:
-    for block in edge_blocks(text, layout):
+    for block in table_blocks(text, layout):
         if name in block.text:
             for number, ends in _edges_by_line(text, block, layout, request):
                 if name in ends:

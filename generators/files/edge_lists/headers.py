@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from cliquefold.generators.files.edge_lists.cells import is_number
+from cliquefold.generators.files.edge_lists.cells import ERROR_MARK, is_number
 from cliquefold.generators.files.text import Line
 
-_MOST_TITLE_ROWS = 30
+MOST_TITLE_ROWS = 30
 _NODE = r"(node|vertex|user|id|name|label|index)*"
 _SOURCE = re.compile(rf"{_NODE}(source|src|from|start|origin|sender|parent){_NODE}")
 _TARGET = re.compile(rf"{_NODE}(target|tgt|dst|dest|destination|to|end|receiver|child){_NODE}")
@@ -15,6 +15,18 @@ _OPENING_PAIR = re.compile(
     r"u v|i j|row col(umn)?|head tail|tail head|left right|user item"
     r"|(?P<noun>node|vertex|id|user|gene|protein|person|author|actor|name)"
     r"(1 (?P=noun)2|a (?P=noun)b|u (?P=noun)v)"
+)
+_ENTITY = r"(entity|node|id|name|label|uri|curie)*"
+_RELATION = re.compile(
+    rf"(relation(ship)?|rel|predicate|pred|property|interaction|[rp])(type|{_ENTITY})"
+)
+_TRIPLE_ENDS = (("subject|subj", "object|obj"), ("head|h", "tail|t"), ("s", "o"))
+_NUMBERED_END = re.compile(r"(entity|node|vertex|gene|protein|interactor)([12ab])(id)?")
+_ID_SUFFIX = re.compile(r"(?<=..)(id|key|code|name|no|nr|number)$")
+_THINGS = re.compile(
+    r"(user|customer|reader|buyer|person|student|author|actor|member|item|movie|film|product|book"
+    r"|song|track|artist|paper|article|doc|document|word|term|tag|group|course|event|company"
+    r"|gene|disease|drug|patient|plant|pollinator|host|parasite|recipe|ingredient|order|repo)s?"
 )
 _ROW_NUMBER = ("", "id", "index", "edge", "edgeid", "no", "unnamed0")
 _ATTRIBUTE = ("w", "weight", "value", "score", "rating", "count", "time", "timestamp", "date")
@@ -43,7 +55,39 @@ def named_ends(names: list[str]) -> tuple[int, int] | None:
     # `start` and `end` are times in a table that has a source too.
     sources.sort(key=lambda i: simple[i] == "start")
     targets.sort(key=lambda i: simple[i] == "end")
-    return (sources[0], targets[0]) if sources and targets else None
+    return (sources[0], targets[0]) if sources and targets else _ends_of_triple(simple)
+
+
+def _ends_of_triple(simple: list[str]) -> tuple[int, int] | None:
+    def find(words: str) -> int | None:
+        return next(
+            (i for i, n in enumerate(simple) if re.fullmatch(f"({words}){_ENTITY}", n)), None
+        )
+
+    # Without a relation, a head is where an arc ends, and single letters are vertices.
+    for words in _TRIPLE_ENDS[: None if any(map(_RELATION.fullmatch, simple)) else 1]:
+        source, target = map(find, words)
+        if source is not None and target is not None:
+            return source, target
+    numbered = [(i, found) for i, n in enumerate(simple) if (found := _NUMBERED_END.fullmatch(n))]
+    if len(numbered) == 2 and numbered[0][1][1] == numbered[1][1][1] and len(simple) > 2:
+        return numbered[0][0], numbered[1][0]
+    return None
+
+
+def two_kinds_note(source: str, target: str) -> list[str]:
+    """For columns such as userId and movieId, whose ids would be taken for the same vertices."""
+    names = simplify(source), simplify(target)
+    things = [_ID_SUFFIX.sub("", name) for name in names]
+    of_things = all(
+        thing != name or _THINGS.fullmatch(thing) for thing, name in zip(things, names, strict=True)
+    )
+    if not of_things or things[0][:3] == things[1][:3] or named_ends([source, target]):
+        return []
+    return [
+        f"{source!r} and {target!r} are read as one set of vertices; if they are two kinds of "
+        'thing, pass kind="bipartite"'
+    ]
 
 
 def names_row_numbers(name: str) -> bool:
@@ -51,12 +95,13 @@ def names_row_numbers(name: str) -> bool:
 
 
 def names_attribute(name: str) -> bool:
-    return simplify(name) in _ATTRIBUTE
+    simple = simplify(name)
+    return simple in _ATTRIBUTE or (len(simple) > 1 and bool(_RELATION.fullmatch(simple)))
 
 
 def count_leading_rows(rows: list[Row], width: int) -> int:
     """How many rows come before the first edge."""
-    top = rows[:_MOST_TITLE_ROWS]
+    top = rows[:MOST_TITLE_ROWS]
     titles = count_titles(rows, width)
     for i, row in enumerate(top):
         if _opens_with_numbers(row) and i >= titles:
@@ -68,7 +113,7 @@ def count_leading_rows(rows: list[Row], width: int) -> int:
 
 def count_titles(rows: list[Row], width: int) -> int:
     """How many rows at the top do not have the shape of the table."""
-    for i, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+    for i, row in enumerate(rows[:MOST_TITLE_ROWS]):
         fits = len(row.cells) == width and (len(row.filled) > 1 or is_number(row.filled[0]))
         if fits or _opens_with_numbers(row) or _recurs(row, rows[i + 1 :]):
             return i
@@ -82,7 +127,9 @@ def _opens_with_numbers(row: Row) -> bool:
 def _has_column_names(row: Row, width: int) -> bool:
     opening = " ".join(simplify(cell) for cell in row.filled[:2])
     return len(row.cells) <= width and bool(
-        named_ends(row.cells) or _OPENING_PAIR.fullmatch(opening)
+        named_ends(row.cells)
+        or _OPENING_PAIR.fullmatch(opening)
+        or (len(row.filled) > 1 and two_kinds_note(*row.filled[:2]) and "id" in opening)
     )
 
 
@@ -102,7 +149,7 @@ def _count_words_over_numbers(rows: list[Row]) -> int:
         return 1  # the empty corner above row names
     start = next((i for i, row in enumerate(rows) if _opens_with_numbers(row)), len(rows))
     numbers = sum(map(_opens_with_numbers, rows[start:]))
-    if start <= _MOST_TITLE_ROWS and numbers > 0.5 * (len(rows) - start) > 0:
+    if start <= MOST_TITLE_ROWS and numbers > 0.5 * (len(rows) - start) > 0:
         while start and (
             any(map(is_number, rows[start - 1].filled[:2]))
             or _recurs(rows[start - 1], rows[start:])
@@ -113,6 +160,8 @@ def _count_words_over_numbers(rows: list[Row]) -> int:
         return 0
     for column, name in enumerate(first.cells):
         below = [row.cells[column] for row in body if row.cells[column : column + 1] > [""]]
-        if simplify(name) not in _MISSING and below and all(map(is_number, below)):
+        below = [cell for cell in below if not cell.startswith(ERROR_MARK)]
+        missing = simplify(name) in _MISSING or name.startswith(ERROR_MARK)
+        if not missing and below and all(map(is_number, below)):
             return 1
     return 0

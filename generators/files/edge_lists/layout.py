@@ -1,120 +1,103 @@
-"""The layout of an edge list, from its first rows: delimiter, header and the two columns."""
+"""Which two columns of a table are the edges, and which tables are no list of edges."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
-from itertools import islice
+from typing import Any
 
 from cliquefold.generators.files.arcs import Request, counted
 from cliquefold.generators.files.edge_lists import headers
 from cliquefold.generators.files.edge_lists.cells import (
     BLANKS,
-    guess_delimiter,
     is_number,
-    sample_cells,
-    without_remarks,
 )
 from cliquefold.generators.files.edge_lists.headers import Row
-from cliquefold.generators.files.text import Line, Text, quote
+from cliquefold.generators.files.edge_lists.table import SAMPLED_ROWS, Table, find_table
+from cliquefold.generators.files.text import Text, quote
 from cliquefold.kernels.errors import ParameterError, unknown_name
 
-_SAMPLED_ROWS = 200
-_SAMPLED_CHARACTERS = 1 << 15  # of each row
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
+_WIDEST_OPTIONAL = 4  # cells: an edge, its weight and its time
+_ALSO_RAGGED = (
+    "format='groups' reads a group on each line, and format='adjlist' a vertex and its neighbours"
+)
 
 
 @dataclass(frozen=True)
-class Layout:
-    delimiter: str
-    comments: str
-    header: Row | None
-    names: list[str]  # of the columns; empty if the file gives none
-    sample: list[Row]  # the first edges
-    width: int  # cells in a usual row
+class Layout(Table):
     ends: tuple[int, int]  # the columns of source and target
     numeric: bool  # whether the sampled ids are numbers
+    widest: int | None  # the most cells that a row may have
+
+    def too_wide(self, count: int) -> str:
+        return (
+            f"{count} fields where other rows have {self.width}: quote names that hold the "
+            f"delimiter, or take columns={self.ends} whatever follows; {_ALSO_RAGGED}"
+        )
 
 
 def find_layout(text: Text, request: Request) -> Layout:
-    comments = "#%" if request.comments is None else request.comments
-    delimiter, rows = _sample(text, comments, request)
-    width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    skipped = _count_skipped(text, rows, width, request)
-    above, body = rows[:skipped], rows[skipped:]
-    if not body:
-        raise text.error(rows[-1].line.number, "no edges follow this header (see header=)")
-    if above and request.header is None:
-        last = above[-1].line
-        request.notes.append(
-            f"skipped {counted(len(above), 'title or header row')}, up to {quote(last.text)} "
-            f"on line {last.number} (header= overrides)"
-        )
-    header = above[-1] if above and len(above[-1].filled) > 1 else None
-    names = header.cells if header else _commented_names(text, body[0], delimiter)
-    if len(names) == width - 1 and all(row.cells[-1] for row in body):
-        names = ["", *names]  # R leaves out the heading of its row names
-    elif names and delimiter != BLANKS:
-        width = max(width, len(names))
-    elif len(names) != width:
-        names = []
-
-    ends = _choose_columns(text, names, body, width, request)
+    table = find_table(text, request)
+    names, body, widths = table.names, table.sample, {len(row.cells) for row in table.sample}
+    if request.columns is None and not names:
+        _refuse_ragged(text, body)
+    ends = _choose_columns(text, names, body, table.width, request)
     ids = [cell for row in body for i, cell in enumerate(row.cells) if i in ends]
     numeric = 2 * sum(map(is_number, ids)) > len(ids)
+    optional = len(widths) > 1 and (numeric or _has_numbers_after_names(body))
+    widest = max(*widths, table.width, _WIDEST_OPTIONAL) if optional else table.width
     if request.columns is None:
-        _refuse_other_tables(text, names, body, delimiter, numeric)
-    return Layout(delimiter, comments, header, names, body, width, ends, numeric)
+        _refuse_other_tables(text, names, body, table.delimiter, numeric)
+    return Layout(
+        **vars(table), ends=ends, numeric=numeric, widest=None if request.columns else widest
+    )
 
 
-def _sample(text: Text, comments: str, request: Request) -> tuple[str, list[Row]]:
-    def raw(line: Line) -> str:  # untrimmed, as a leading tab is an empty cell
-        end = min(line.end - 1, line.start + _SAMPLED_CHARACTERS)
-        return without_remarks(text.content[line.start : end])
-
-    skipped = 0 if isinstance(request.header, bool) else request.header or 0
-    lines = list(islice(text.lines(comments=comments), _SAMPLED_ROWS + skipped))
-    delimiter = request.delimiter
-    if lines and (hint := _EXCEL_HINT.match(raw(lines[0]))) and hint[1] != '"':
-        delimiter, lines = delimiter or hint[1], lines[1:]
-    filled = [raw(line) for line in lines[skipped - len(lines) :] if line.text.strip(',;|" \t')]
-    delimiter = delimiter or guess_delimiter(filled)
-    rows = [Row(line, sample_cells(raw(line), delimiter)) for line in lines]
-    if not (rows := [row for row in rows if row.filled]):
-        raise text.error(None, "no edges: there are only comments and blank rows")
-    return delimiter, rows
-
-
-def _count_skipped(text: Text, rows: list[Row], width: int, request: Request) -> int:
-    if request.header is True:
-        titles = headers.count_titles(rows, width)
-        return titles if titles and _looks_like_edge(rows[titles]) else titles + 1
-    if request.header is not None:
-        return sum(row.line.number <= request.header for row in rows)
-    skipped = headers.count_leading_rows(rows, width)
-    first, *others = rows[skipped:] or rows
-    all_whole = all(cell.isdecimal() for cell in first.filled)
-    widths = {len(row.cells) for row in others}
-    if all_whole and len(others) > 1 and len(widths) == 1 and len(first.cells) not in widths:
-        remaining = sum(1 for _ in text.lines(first.line.end, comments="#%"))
-        if first.filled[-1] != str(remaining):
-            raise text.error(
-                first.line.number,
-                f"{quote(first.line.text)} is unlike the rows below: header=True skips it as a "
-                "size line, header=False reads it as an edge",
-            )
-        return skipped + 1
-    return skipped
+def _refuse_ragged(text: Text, body: list[Row]) -> None:
+    """Rows of groups or neighbours, as opposed to edges whose weight or attributes are optional."""
+    rows = [row.filled for row in body]
+    widths = set(map(len, rows))
+    ids, others = (
+        [cell for row in rows for cell in row[part]] for part in (slice(2), slice(2, None))
+    )
+    if (
+        len(widths) == 1
+        or not others
+        or any(row.cells[: len(row.filled)] != row.filled for row in body)
+    ):
+        return
+    if all(cell.isdecimal() and len(cell) < 20 for cell in ids + others):
+        like_ids = max(map(int, others)) <= 1000 * max(1000, *map(int, ids))  # which times are not
+        longer = [list(map(int, row)) for row in rows if len(row) > 2]
+        rising = all(row == sorted(set(row)) for row in longer) and len(others) > len(widths) + 2
+    else:
+        like_ids = not any(map(is_number, ids[:2] + others)) and not any("=" in c for c in others)
+        rising = 2 * len(set(ids) & set(others)) > len(set(others))
+    if like_ids and (len(widths) > 2 or max(widths) > _WIDEST_OPTIONAL or rising):
+        odd = next(row for row in body if len(row.filled) != len(rows[0]))
+        raise text.error(
+            odd.line.number,
+            f"rows of many lengths are no list of edges: {_ALSO_RAGGED}; columns=(0, 1) takes "
+            "the first two fields as an edge. A METIS file may be cut short",
+        )
 
 
-def _looks_like_edge(row: Row) -> bool:
-    return all(map(is_number, row.filled[:2]))
-
-
-def _commented_names(text: Text, first: Row, delimiter: str) -> list[str]:
-    """Column names in the comment just above the edges, as in `# FromNodeId ToNodeId`."""
-    above = text.content[max(0, first.line.start - 1000) : first.line.start]
-    names = sample_cells(above.rstrip().rpartition("\n")[2].lstrip("#% "), delimiter)
-    return names if len(names) == len(first.cells) and headers.named_ends(names) else []
+def _ends_around_relation(text: Text, body: list[Row], request: Request) -> tuple[int, int] | None:
+    """Columns 0 and 2, if they are alike and what stands between them cannot be vertices."""
+    if request.kind == "bipartite" or any(len(row.cells) < 3 for row in body):
+        return None
+    first, middle, last = ({row.cells[i] for row in body} for i in range(3))
+    numeric = [all(map(is_number, column)) for column in (first, middle, last)]
+    if numeric[0] != numeric[2] or (numeric[0] and numeric[1]) or middle & (first | last):
+        return None
+    shared, repeats = bool(first & last), len(middle) < len(last)
+    if shared and not numeric[0] and (repeats or numeric[1]):
+        return 0, 2
+    if shared or repeats:
+        raise text.error(
+            body[0].line.number,
+            f"the second column, with {quote(body[0].cells[1])}, may be a relation and not a "
+            "vertex: choose columns=(0, 2) or columns=(0, 1)",
+        )
+    return None
 
 
 def _choose_columns(
@@ -136,7 +119,10 @@ def _choose_columns(
     if numbers_rows and len(used) > 2 and len(set(first_cells)) == len(body):
         used = used[1:]
     candidates = [i for i in used if i >= len(names) or not headers.names_attribute(names[i])]
-    if len(ends := headers.named_ends(names) or candidates[:2]) < 2:
+    ends: Any = headers.named_ends(names)
+    if not ends and candidates[:3] == [0, 1, 2]:
+        ends = _ends_around_relation(text, body, request)
+    if len(ends := ends or candidates[:2]) < 2:
         raise text.error(
             None, f"no two columns of vertices among {quote(', '.join(names))} (see columns=)"
         )
@@ -163,25 +149,36 @@ def _find_column(text: Text, column: int | str, names: list[str], width: int) ->
     return int(column)
 
 
+def _has_numbers_after_names(body: list[Row]) -> bool:
+    return all(is_number(cell) for row in body for cell in row.cells[2:]) and not any(
+        is_number(cell) for row in body for cell in row.cells[:2]
+    )
+
+
 def _refuse_other_tables(
     text: Text, names: list[str], body: list[Row], delimiter: str, numeric: bool
 ) -> None:
     """Adjacency lists and matrices would pass for edges with extra columns."""
     widths = {len(row.cells) for row in body}
-    if delimiter == BLANKS and len(widths) > (2 if numeric else 1):
+    if (
+        delimiter == BLANKS
+        and not numeric
+        and len(widths) > 1
+        and not _has_numbers_after_names(body)
+    ):
         odd = next(row for row in body if len(row.cells) != len(body[0].cells))
         raise text.error(
             odd.line.number,
             f"{counted(len(odd.cells), 'field')}, but line {body[0].line.number} has "
-            f"{len(body[0].cells)}. Names with spaces need quotes or delimiter=; adjacency lists "
-            "need format='metis'; columns=(0, 1) reads the first two fields as an edge",
+            f"{len(body[0].cells)}. Names with spaces need quotes or delimiter=; "
+            f"{_ALSO_RAGGED}; columns=(0, 1) reads the first two fields as an edge",
         )
     width = max(widths)
     first_cells = [row.cells[0] for row in body]
     labelled = len(names) > 2 and names[1 : len(body) + 1] == first_cells and len(body) > 1
     values = [cell for row in body for cell in row.cells[int(not numeric or bool(names)) :]]
     binary = all(re.fullmatch(r"[01]([.,]0*(e\+00)?)?", cell) for cell in values)
-    square = len(body) == min(width, _SAMPLED_ROWS) and all(map(is_number, values))
+    square = len(body) == min(width, SAMPLED_ROWS) and all(map(is_number, values))
     if labelled or (binary and width > 2 and len(body) > 2) or (square and width > 7):
         raise text.error(
             body[0].line.number,

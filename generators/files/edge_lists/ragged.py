@@ -7,7 +7,12 @@ from itertools import islice
 import numpy as np
 
 from cliquefold.generators.files.arcs import Request
-from cliquefold.generators.files.edge_lists.cells import BLANKS, split_cells, without_remarks
+from cliquefold.generators.files.edge_lists.cells import (
+    BLANKS,
+    split_cells,
+    with_one_character_delimiter,
+    without_remarks,
+)
 from cliquefold.generators.files.edge_lists.edge_rows import has_leading_zero
 from cliquefold.generators.files.edge_lists.vertex_ids import DoubtfulId, VertexIds
 from cliquefold.generators.files.numeric import require_room_for_lists, try_integer_lines
@@ -20,6 +25,9 @@ def id_lines(text: Text, request: Request) -> Iterator[tuple[np.ndarray, np.ndar
     """For each block, its ids, and how many each line has. Blank lines are passed over."""
     require_room_for_lists(text)
     text = text if request.text_ids else text.normalised()
+    text, given = (
+        with_one_character_delimiter(text, request.delimiter) if request.delimiter else (text, None)
+    )
     comments = "#%" if request.comments is None else request.comments
     lines = text.lines(comments=comments)
     if request.header is True:
@@ -30,7 +38,7 @@ def id_lines(text: Text, request: Request) -> Iterator[tuple[np.ndarray, np.ndar
         raise text.error(None, "there are only comments and blank lines")
     opening = without_remarks("\n".join(line.text[:1000] for line in sample))
     unquoted = re.sub(r'"[^"\n]*"', "", opening)
-    delimiter = request.delimiter or next((mark for mark in ",;|\t" if mark in unquoted), BLANKS)
+    delimiter = given or next((mark for mark in ",;|\t" if mark in unquoted), BLANKS)
     if not request.delimiter and re.fullmatch(r"[0-9\s]*", opening):
         delimiter = BLANKS
     for block in text.blocks(sample[0].start):

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from decimal import Decimal
 from itertools import count, groupby
 
@@ -10,10 +11,12 @@ import numpy as np
 
 from cliquefold.generators.files.edge_lists.cells import is_number
 from cliquefold.generators.files.edge_lists.distinct import distinct_integers, distinct_strings
+from cliquefold.generators.files.text import normal_name
 
 _PLAIN_INTEGER = re.compile(r"[-+]?(0|[1-9][0-9]{0,999})")
 _DECIMAL = re.compile(r"[-+]?(0|[1-9][0-9]{0,30})([.,][0-9]{0,30})?([eE][-+]?[0-9]{1,2})?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}([ '’])[0-9]{3}(\1[0-9]{3})*")
 _MOST_STRAYS = 10
 _INT64 = np.iinfo(np.int64)
 
@@ -38,6 +41,12 @@ class VertexIds:
 
     def add_names(self, names: Iterable[str]) -> None:
         self._blocks.append(self._encode(names))
+
+    def refuse_names_starting(self, start: str, cause: str) -> None:
+        self._blocks = [self._encode_array(b) if b.dtype.kind == "S" else b for b in self._blocks]
+        for name in self._codes:
+            if name.startswith(start):
+                raise DoubtfulId(name, cause)
 
     def number(self, as_text: bool) -> tuple[np.ndarray, np.ndarray]:
         """The labels, and the vertex of every id that was added. Gives up the blocks."""
@@ -79,16 +88,26 @@ class VertexIds:
         return np.fromiter(map(self._codes.__getitem__, names), np.uint32)
 
 
+def spellings(name: str) -> Iterator[str]:
+    """`name` as it is, and then as the label that a graph's file would give it."""
+    yield name
+    yield (name := normal_name(name).strip())
+    with suppress(DoubtfulId):
+        yield from map(str, _as_integers([name]) or ())
+
+
 def _as_integers(names: list[str]) -> list[int] | None:
     """The values of `names`, or None if they are text. 007 is text; 7.0 and 7e0 are 7."""
     words = []
     for name in names:
-        if not is_number(name):
+        if not is_number(name) and not _GROUPED.fullmatch(name):
             words.append(name)
             if len(words) > _MOST_STRAYS:
                 return None
     if words and 3 * len(words) <= len(names):
         raise DoubtfulId(words[0], "is not a number, as the other ids are")
+    if not words:
+        names = [name if is_number(name) else re.sub(r"\D", "", name) for name in names]
     if words or not all(_PLAIN_INTEGER.fullmatch(n) or _DECIMAL.fullmatch(n) for n in names):
         return None
     return [int(name) if _PLAIN_INTEGER.fullmatch(name) else _whole(name) for name in names]

@@ -1,17 +1,24 @@
 """DIMACS: `p edge n m` with `e u v` lines, `p sp n m` and its kin with `a u v w` lines.
 
-The PACE challenges use the same header over edges without a letter.
+The PACE challenges use the same header over edges without a letter. `p ocr` has two sides, and
+`p hs` and `p htd` have a group on each line.
 """
 
 import re
+from itertools import islice
+
+import numpy as np
 
 from cliquefold.generators.files.arcs import Arcs, Request, check_shape
+from cliquefold.generators.files.formats.groups import read_numbered_groups
 from cliquefold.generators.files.numeric import read_rows, read_sizes, split_fields
 from cliquefold.generators.files.text import Block, Line, Text, quote
 
 _PROBLEM_LINE = re.compile(r"p[\s,;]+[a-z]\S*([\s,;]+-?[0-9]+){2,}[\s,;]*$", re.IGNORECASE)
 _COMMENT = "cC%#"
-_UNDIRECTED = ("edge", "edges", "col", "clq", "clique", "graph", "tw", "td", "tdp", "ds", "cep")
+_UNDIRECTED = ("edge", "edges", "col", "clq", "clique", "graph", "mis", "vc")
+_UNDIRECTED += ("tw", "td", "tdp", "tww", "ds", "cep", "ce", "cc", "fvs", "fill")  # PACE's
+_HYPERGRAPHS = ("hs", "htd")
 _DIRECTED = ("sp", "max", "min", "asn")
 # Comments, and lines about vertices: weights, sources and sinks, coordinates, parameters.
 _NO_EDGE = re.compile(r"(?mi)^[^\S\n]*(?:[c%#]|[nvdx]\b).*")
@@ -28,6 +35,14 @@ def read_dimacs(text: Text, request: Request) -> Arcs:
         first = next(text.lines(comments=_COMMENT), None)
         raise text.error(first and first.number, "expected a problem line such as 'p edge 5 3'")
     _, problem, *fields = split_fields(line.text.lower().replace(",", " "))
+    if problem == "ocr":
+        return _read_two_sides(text, line, read_sizes(text, line, fields), request)
+    if problem in _HYPERGRAPHS:
+        n, declared = read_sizes(text, line, fields[:2])
+        body = Text(
+            text.name, text.content[: line.end] + _NO_EDGE.sub("", text.content[line.end :])
+        )
+        return read_numbered_groups(body, line, (declared, n), int(problem == "htd"), request)
     if problem not in _UNDIRECTED + _DIRECTED:
         raise text.error(line.number, f"the DIMACS problem {quote(problem)} is not read as a graph")
     n, declared = read_sizes(text, line, fields[:2])
@@ -51,6 +66,26 @@ def read_dimacs(text: Text, request: Request) -> Arcs:
         request.notes.append("edge weights ignored")
     kind = "undirected" if undirected else "directed"
     return Arcs(edges[:, 0], edges[:, 1], (n, n), kind, mirrored=undirected, from_one=True)
+
+
+def _read_two_sides(text: Text, line: Line, sizes: list[int], request: Request) -> Arcs:
+    """`p ocr n0 n1 m [cutwidth]`; with a cutwidth, an order of the vertices comes first."""
+    if len(sizes) not in (3, 4):
+        raise text.error(line.number, "expected 'p ocr n0 n1 m'")
+    rows, cols, declared = sizes[:3]
+    check_shape((n := rows + cols, n), f"{text.name}, line {line.number}")
+    order = list(islice(text.lines(line.end, comments=_COMMENT), n * (len(sizes) == 4)))
+    blocks = (_bare_edges(block, "e") for block in text.blocks((order or [line])[-1].end))
+    edges = np.sort(read_rows(text, blocks, (n, n), 0, declared)[0], axis=1)
+    if len(edges) < declared:
+        counts = f"{declared:,} edges declared, {len(edges):,} present"
+        raise text.error(line.number, f"{counts}; is the file cut short?")
+    if ((edges[:, 0] >= rows) | (edges[:, 1] < rows)).any():
+        raise text.error(None, f"an edge does not join 1..{rows} to {rows + 1}..{n}")
+    if request.kind not in (None, "bipartite"):
+        return Arcs(edges[:, 0], edges[:, 1], (n, n), "bipartite", mirrored=True, from_one=True)
+    labels = np.arange(1, rows + 1), np.arange(rows + 1, n + 1)
+    return Arcs(edges[:, 0], edges[:, 1] - rows, (rows, cols), "bipartite", labels=labels)
 
 
 def _bare_edges(block: Block, letter: str) -> Block:

@@ -8,7 +8,7 @@ from cliquefold.generators.files.arcs import MAX_VERTICES, Arcs, Request, check_
 from cliquefold.generators.files.edge_lists.ragged import add_ids, id_lines, number_ids
 from cliquefold.generators.files.edge_lists.vertex_ids import VertexIds
 from cliquefold.generators.files.numeric import numbered_lists, read_sizes, split_fields
-from cliquefold.generators.files.text import Text, decode, quote
+from cliquefold.generators.files.text import Line, Text, decode, quote
 from cliquefold.kernels.errors import ParameterError
 
 _HMETIS_FORMS = (0, 1, 10, 11)
@@ -55,7 +55,17 @@ def read_hmetis(text: Text, request: Request) -> Arcs:
     n_groups, n_members, form = (*read_sizes(text, line, fields), 0)[:3]
     if form not in _HMETIS_FORMS:
         raise text.error(line.number, f"fmt is 0, 1, 10 or 11, not {quote(fields[2])}")
-    check_shape((n_groups, n_members), f"{text.name}, line {line.number}")
+    if form:
+        request.notes.append("weights ignored")
+    return read_numbered_groups(text, line, (n_groups, n_members), form, request)
+
+
+def read_numbered_groups(
+    text: Text, line: Line, shape: tuple[int, int], form: int, request: Request
+) -> Arcs:
+    """The lines after `line`. With `form` 1 or 11, a number that is no member opens each."""
+    n_groups, n_members = shape
+    check_shape(shape, f"{text.name}, line {line.number}")
     values, counts, numbers = numbered_lists(text, line.end, 0, 2**62, "a member or a weight")
     counts, numbers = counts[counts > 0], numbers[counts > 0]
     if len(counts) != (needed := n_groups + n_members * (form >= 10)):
@@ -70,8 +80,6 @@ def read_hmetis(text: Text, request: Request) -> Arcs:
     if (wrong := (members < 1) | (members > n_members)).any():
         group = np.searchsorted(np.cumsum(sizes), first := np.argmax(wrong), "right")
         raise text.error(int(numbers[group]), f"member {members[first]} is outside 1..{n_members}")
-    if form:
-        request.notes.append("weights ignored")
     return _as_arcs(text, request, sizes, np.arange(1, n_members + 1), members - 1)
 
 

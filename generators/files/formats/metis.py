@@ -31,6 +31,26 @@ def first_line(text: Text) -> Line | None:
     return line if line and HEADER.match(line.text) else None
 
 
+def is_cut_short(text: Text, named_so: bool) -> bool:
+    """Whether there are too few lists, and the first ones list each other as METIS's do."""
+    if (line := first_line(text)) is None or len(fields := line.text.split()) > 3:
+        return False
+    n, m = int(fields[0]), int(fields[1])
+    stride = 1 + (fields[2:] in (["1"], ["01"], ["001"]))
+    rows = [r.split() for r in text.content[line.end :][: 1 << 16].rstrip().split("\n")[:200]]
+    if not all(cell.isdecimal() and len(cell) < 12 for row in rows for cell in row):
+        return False
+    arcs = {(u, int(v)) for u, row in enumerate(rows, 1) for v in row[::stride]}
+    within = {(u, v) for u, v in arcs if max(u, v) < len(rows)}  # the last list may be cut
+    return (
+        text.n_line_ends - line.number < n
+        and 0 < len(arcs) < 2 * m
+        and all(1 <= v <= n and u != v for u, v in arcs)
+        and within == {(v, u) for u, v in within}
+        and (named_so or bool(within))
+    )
+
+
 def read_metis(text: Text, request: Request) -> Arcs:
     header = _read_header(text)
     line_numbers, degrees, cols = _read_lists(text, header)
@@ -47,6 +67,12 @@ def read_metis(text: Text, request: Request) -> Arcs:
     rows = np.repeat(np.arange(len(degrees)), degrees)
     loops = int(np.count_nonzero(rows == cols))
     if len(cols) not in (2 * header.m, 2 * header.m - loops):
+        if len(degrees) < header.n and len(cols) < 2 * header.m:
+            counts = f"{header.n:,} vertices declared, {len(degrees):,} lists present"
+            raise text.error(
+                header.line.number,
+                f"METIS: {counts}; is the file cut short? (format='edgelist' reads it as edges)",
+            )
         raise text.error(
             header.line.number,
             f"{header.m:,} edges declared, which makes {2 * header.m:,} neighbours, "

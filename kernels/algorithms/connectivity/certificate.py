@@ -26,6 +26,7 @@ from cliquefold.kernels.graphs.search import new_search
 from cliquefold.kernels.graphs.search.state import Search, claim
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, offsets
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 _WORTH_COMPRESSING = 50_000  # arcs
 _BAND = 32
@@ -76,6 +77,7 @@ def _with_shared_bands(graph: Graph) -> HubGraph:
 @kernel
 def _add_forests(view: Any, search: Search, k: int, used: ArcLists, queue: Array) -> None:
     for _ in range(k):
+        checkpoint()
         restart_blocked(view, search)
         count, links = 0, used.spare[1]
         for root in range(view.cols):

@@ -22,6 +22,7 @@ from cliquefold.kernels.graphs.search.breadth_first import breadth_first_forest
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 class _Cut(NamedTuple):
@@ -123,6 +124,8 @@ def _leaving(graph: Representation, cut: _Cut) -> Array:
 def _list_leaving(view: Any, search: Search, row: Array, side: Array, arcs: Array) -> None:
     count = 0
     for u in range(view.rows):
+        if u & 63 == 0:
+            checkpoint()
         for v in row[: list_row(view, search, u, row) if side[u] else 0]:
             if not side[v]:
                 arcs[count, 0], arcs[count, 1] = u, v

@@ -32,6 +32,7 @@ from cliquefold.kernels.graphs.search import list_row, new_row, new_search, rest
 from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, claim
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 def least_edge_cut(along: Any, against: Any, arcs: int, limit: int) -> tuple[int, Array | None]:
@@ -112,6 +113,7 @@ def _flow(
 ) -> int:
     """Up to `limit` units. After fewer, the marks show the source's side of a minimum cut."""
     for flow in range(started, limit):
+        checkpoint()
         restart_blocked(view, search)
         head, count, end = 0, claim(search, source, 0, queue, 0), -1
         while head < count and end < 0:

@@ -25,6 +25,7 @@ from cliquefold.kernels.graphs.search import (
 from cliquefold.kernels.graphs.search.state import GONE, Search, claim
 from cliquefold.kernels.jit import kernel, step
 from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 class _Fan(NamedTuple):
@@ -58,11 +59,13 @@ def _try_all(
         for v in row[: list_row(against, listing, target, row)]:
             fan.is_sink[v] = v != target
         for source in range(target + 1, paired):
+            checkpoint()
             if not fan.is_sink[source]:
                 least = _send(along, search, fan, source, target, least)
     fan.is_sink[:] = False
     fan.is_sink[:paired] = True
     for source in range(paired, n):
+        checkpoint()
         least = _send(along, search, fan, source, source, least)
         fan.is_sink[source] = True
     return least
@@ -76,6 +79,7 @@ def _send(view: Any, search: Search, fan: _Fan, source: int, avoided: int, limit
         fed_by[own] = own
     flow = 0
     while flow < limit:
+        checkpoint()
         restart(view, search)
         mark[source] = mark[avoided] = GONE
         head, count, last, reached_sink = -1, 0, 0, False

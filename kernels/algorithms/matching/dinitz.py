@@ -25,6 +25,7 @@ from cliquefold.kernels.graphs.search.plain import find_marked
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 _UNSEEN, _DEAD = -1, -2
 _FROM_THE_FIRST = -2  # of a node's units
@@ -91,6 +92,7 @@ def _tallest(view: HubView, height: Array) -> int:
 def _solve(view: HubView, flow: _Flow, phase: _Phase, column_of: Array) -> None:
     first_row = view.cols + view.shared
     while True:
+        checkpoint()
         last = _find_levels(view, flow, phase)
         if not last:
             break

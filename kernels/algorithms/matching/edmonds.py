@@ -24,6 +24,7 @@ from cliquefold.kernels.graphs.search import (
 from cliquefold.kernels.graphs.search.state import GONE, Search
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.primitives.arrays import Array, rising_order
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 _UNSEEN, _EVEN, _ODD, _SPENT, _BARRIER = range(5)
 
@@ -123,6 +124,8 @@ def _grow(view: Any, search: Search, row: Array, tree: _Tree, root: int) -> int:
     tree.counts[0] = 0
     _make_even(tree, root)
     while head < tree.counts[0]:
+        if head & 63 == 0:
+            checkpoint()
         u, head = tree.queue[head], head + 1
         for listed in row[: list_row(view, search, u, row)]:
             v = np.int64(listed)
@@ -145,6 +148,7 @@ def _augment_all(
 ) -> None:
     mate, state = tree.mate, tree.state
     for root in free:
+        checkpoint()
         if mate[root] >= 0 or left[component[root]] < 2:
             continue
         end = _grow(view, search, row, tree, np.int64(root))

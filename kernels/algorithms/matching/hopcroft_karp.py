@@ -27,6 +27,7 @@ from cliquefold.kernels.graphs.search.batches import Batch, new_batch, take_many
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 _WORTH_PACKING = 100_000  # entries; below this the phases cost less than the packing
 
@@ -124,6 +125,7 @@ def _phases(
     column_of, row_of = matching
     free, phases = len(roots), 0
     while phases < limit and free_columns:
+        checkpoint()
         kept = 0
         for u in roots[:free]:
             roots[kept] = u

@@ -4,6 +4,7 @@ import numpy as np
 
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.primitives.arrays import Array, new_words
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.packing import row_counts
 from cliquefold.kernels.primitives.simd import LINE_BITS, LINE_WORDS, load_line, popcount
 
@@ -86,6 +87,7 @@ def _closest_matches(
 @kernel
 def _chain(by_word: Array, order: Array, distances: Array) -> None:
     for place in range(1, len(order)):
+        checkpoint()
         count = min(len(order) - place, _MOST_CANDIDATES)
         distances[:count] = 0
         for word in range(0, len(by_word), 4):

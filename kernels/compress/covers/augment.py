@@ -14,6 +14,7 @@ from cliquefold.kernels.graphs import Graph
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.primitives.arrays import Array, widened
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.lists import bisect, gallop
 from cliquefold.kernels.primitives.sorting import lists_of_pairs
 
@@ -186,6 +187,7 @@ def _cover(
     """Negative turns open the `seeds`. Returns the turn to go on from once there is more room."""
     ends = state.ends
     for turn in range(first_turn, len(joins.first)):
+        checkpoint()
         if not _has_room(pools, state.tally, view.rows):
             return turn
         count = 0

@@ -9,6 +9,7 @@ from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.jit import kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, offsets
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.lists import chosen_lists, transposed_lists
 
 NO_CLASS = -1
@@ -72,6 +73,8 @@ def first_fit(view: PlainView, vertices: Array, of: Array, sizes: Array, counts:
     """Put each vertex in the lowest class to all of which it is adjacent; count the classes."""
     made = 0
     for v in vertices:
+        if v & 63 == 0:
+            checkpoint()
         neighbours, chosen = view.indices[view.indptr[v] : view.indptr[v + 1]], made
         for w in neighbours:
             if of[w] != NO_CLASS:

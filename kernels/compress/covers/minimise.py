@@ -10,6 +10,7 @@ from cliquefold.kernels.graphs import CliqueCover
 from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, offsets, unsigned
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 def minimised(cover: CliqueCover) -> CliqueCover:
@@ -23,6 +24,8 @@ def _leave(view: CliqueView, sizes: Array, shared: Array) -> None:
     """A clique's last member takes the place of one that leaves, and -1 takes its own."""
     starts = view.clique_starts
     for v in range(view.rows):
+        if v & 63 == 0:
+            checkpoint()
         cliques = view.indices[view.indptr[v] : view.indptr[v + 1]]
         if len(cliques) < 2:
             continue

@@ -9,6 +9,7 @@ from cliquefold.kernels.graphs import Graph
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, widened
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 class _Cliques(NamedTuple):
@@ -49,6 +50,7 @@ def _cover(
     """Returns the turn to go on from once there is more room, and the cliques so far."""
     starts, members, owner, previous = cliques
     for turn in range(first_turn, view.rows):
+        checkpoint()
         if starts[made] + 2 * view.rows >= len(members):
             return turn, made
         pivot, count = order[turn], 0

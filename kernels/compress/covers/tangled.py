@@ -16,6 +16,7 @@ from cliquefold.kernels.graphs.degeneracy import peel
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, offsets
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.lists import gallop, transposed_lists
 
 
@@ -123,6 +124,8 @@ def _grow(edges: _Edges, cliques: _Cliques, candidates: Array, gains: Array) -> 
         end = edges.indptr[u + 1]
         later = gallop(edges.indices, edges.indptr[u], end, u)
         for arc in range(later, end):
+            if (arc - later) & 63 == 0:
+                checkpoint()
             if edges.covers[arc]:
                 continue
             members, count = cliques.members[cliques.starts[made] :], end - later
@@ -146,6 +149,7 @@ def _grow(edges: _Edges, cliques: _Cliques, candidates: Array, gains: Array) -> 
 def _prune(edges: _Edges, cliques: _Cliques, order: Array) -> None:
     """Drop whole cliques, smallest first, and then members, whose edges all lie in others too."""
     for clique in order:
+        checkpoint()
         members = cliques.members[cliques.starts[clique] :][: cliques.sizes[clique]]
         needed = False
         for u in members:
@@ -154,6 +158,7 @@ def _prune(edges: _Edges, cliques: _Cliques, order: Array) -> None:
             _cover(edges, members, -1)
             cliques.sizes[clique] = 0
     for clique in order:
+        checkpoint()
         members, size = cliques.members[cliques.starts[clique] :], cliques.sizes[clique]
         for i in range(size - 1, -1, -1):
             u = np.int64(members[i])
@@ -183,6 +188,7 @@ def _merge(
     """Let each clique absorb the later ones at its first vertex that stay a clique with it."""
     made = 0
     for clique in range(len(indptr) - 1):
+        checkpoint()
         if gone[clique]:
             continue
         own, members = (

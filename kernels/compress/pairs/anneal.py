@@ -23,6 +23,7 @@ from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.heap import pop, push
 
 # The chance to give up a hub at no cost, and its factor for each entry lost, in the first sweep.
@@ -86,6 +87,8 @@ def _search(view: HubView, net: _Net, sweeps: int, counter: Counter, ranking: Ar
     for sweep in range(sweeps + 1):
         uphill = _FIRST_UPHILL * max(0, sweeps - sweep - 1) / sweeps
         for own in range(len(net.lists)):
+            if own & 63 == 0:
+                checkpoint()
             if net.lists[own, _LENGTH] > 1:
                 if net.tally[_USED] > len(net.entries) // 2:
                     return

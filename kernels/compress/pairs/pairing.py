@@ -23,6 +23,7 @@ from cliquefold.kernels.compress.pairs.overlaps import (
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, unsigned
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.heap import pop, push
 from cliquefold.kernels.primitives.lists import transposed_lists
 from cliquefold.kernels.primitives.simd import prefetch
@@ -147,6 +148,8 @@ def _best_key(lists: _Lists, counter: Counter, floor: int, found: int, target: i
 @kernel
 def _survey(lists: _Lists, counter: Counter, keys: Array, first: int, stop: int) -> None:
     for target in range(first, stop):
+        if target & 63 == 0:
+            checkpoint()
         if lists.popularity[target] >= lists.fewest:
             floor, found = _count_partners(lists, counter, target)
             keys[target] = _best_key(lists, counter, floor, found, target)
@@ -168,6 +171,7 @@ def _merge_all(
     popularity, heights = lists.popularity, counter.heights
     made = 0
     while queued:
+        checkpoint()
         key = pop(heap, queued)
         queued -= 1
         target = key & _TARGET

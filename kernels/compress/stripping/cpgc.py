@@ -25,6 +25,7 @@ from cliquefold.kernels.compress.stripping.strip import (
 from cliquefold.kernels.graphs import BitMatrix, HubGraph, Representation
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.heap import pop, push
 from cliquefold.kernels.primitives.packing import row_counts
 from cliquefold.kernels.primitives.simd import prefetch
@@ -51,6 +52,7 @@ def _rounds(
 ) -> int:
     cols, width = column_bits.shape
     while True:
+        checkpoint()
         k = min(cols, group_size(n, log.tally[REMAINING], delta))
         if k < 2:
             return K_BELOW_TWO

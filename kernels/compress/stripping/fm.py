@@ -33,6 +33,7 @@ from cliquefold.kernels.graphs import BitMatrix, HubGraph, Representation
 from cliquefold.kernels.jit import kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import ALL, Array
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.simd import bit, popcount
 
 
@@ -83,6 +84,7 @@ def _rounds(
 ) -> int:
     cols, everyone = len(column_bits), len(trees.rows)
     while True:
+        checkpoint()
         k = min(cols, group_size(n, log.tally[REMAINING], delta))
         if k < 2:
             return K_BELOW_TWO

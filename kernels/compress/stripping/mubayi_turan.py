@@ -24,6 +24,7 @@ from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import ONE, Array, new_indices, new_words, words_for
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.lists import (
     chosen_lists,
     joined_lists,
@@ -199,6 +200,8 @@ def _find_bipartite(
     depth, steps, count = 0, max(4096, int(n**1.5)), 0
     subset[0] = -1
     while depth >= 0 and steps and not count:
+        if steps & 63 == 0:
+            checkpoint()
         subset[depth] += 1
         if subset[depth] > len(top) - t + depth:
             depth -= 1
@@ -271,6 +274,7 @@ def _decompose(
     m //= 2
     sides, ceiling = 0, MAX_Q
     while m > floor:
+        checkpoint()
         r, t = _sizes(n, m, given, linear, least)
         if t < 2:
             return sides, 1

@@ -21,6 +21,7 @@ from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets, unsigned
+from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.lists import (
     chosen_lists,
     joined_lists,
@@ -125,6 +126,8 @@ def _refine(view: CliqueView, found: _Intersections, tally: Array, touched: Arra
     """Cut each set by each later clique, and append the results. Count the sets, or return -1."""
     count, turn = view.shared, 0
     while turn < count:
+        if turn & 63 == 0:
+            checkpoint()
         members = found.members[found.starts[turn] : found.starts[turn + 1]]
         later, cancels = 0, False
         for v in members:
@@ -165,6 +168,8 @@ def _count_meetings(
     """Choose the shorter list for each row. False once they pass the budget."""
     view = meetings.cover
     for u in range(view.rows):
+        if u & 63 == 0:
+            checkpoint()
         cliques = view.indices[view.indptr[u] : view.indptr[u + 1]]
         first = total = 0
         met_by[u], starts = u, meetings.starts[view.shared * meetings.heavy[u] :]
@@ -210,6 +215,8 @@ def _meet(
 ) -> None:
     view, count = meetings.cover, np.uint64(0)
     for row in range(len(room)):
+        if row & 63 == 0:
+            checkpoint()
         u = first + row
         starts = meetings.starts[view.shared * meetings.heavy[u] :]
         for clique in view.indices[view.indptr[u] : view.indptr[u + 1] if room[row] else 0]:

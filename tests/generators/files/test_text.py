@@ -58,7 +58,6 @@ def test_a_stray_byte_leaves_the_rest_as_utf8(read):
         ("<!DOCTYPE html>\n<p>Not found</p>", "web page"),
         ('<?xml version="1.0"?>\n<graphml>', "GraphML"),
         ("graph [\n  node [\n", "GML"),
-        ("*Vertices 2\n*Edges\n1 2\n", "Pajek"),
         ("digraph G {\n a -> b\n}", "DOT"),
         ('{"nodes": [1, 2]}', "JSON"),
         (b"\x93NUMPY\x01\x00", "NumPy array"),

@@ -1,4 +1,3 @@
-import numba
 import numpy as np
 import pytest
 
@@ -33,7 +32,7 @@ def test_the_seed_alone_decides(p, monkeypatch):
     monkeypatch.setattr("cliquefold.kernels.threads._WORTH_A_THREAD", 1)
     graph = cf.gnp(300, p, seed=5, cols=170)
     graph.validate()
-    monkeypatch.setattr(numba, "get_num_threads", lambda: 1)
+    monkeypatch.setattr("cliquefold.kernels.threads.thread_count", lambda: 1)
     cf.verify(cf.gnp(300, p, seed=5, cols=170, bits=True), graph)
     assert not np.array_equal(matrix_of(cf.gnp(300, p, seed=6, cols=170)), matrix_of(graph))
 

@@ -1,6 +1,5 @@
 import pickle
 
-import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -93,7 +92,9 @@ def test_threads_change_no_product(monkeypatch):
         for operand in (x, x[:, 0]):
             results = []
             for threads in (1, 3):
-                monkeypatch.setattr(numba, "get_num_threads", lambda threads=threads: threads)
+                monkeypatch.setattr(
+                    "cliquefold.kernels.threads.thread_count", lambda threads=threads: threads
+                )
                 results.append(cf.as_operator(form) @ operand)
             assert np.array_equal(*results)
             assert np.allclose(results[0], matrix @ operand)

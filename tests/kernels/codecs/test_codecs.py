@@ -96,7 +96,9 @@ lines = st.builds(str.join, st.sampled_from([" ", "\t ", " ", ","]), rows)
 
 @given(st.lists(lines | st.sampled_from(["", " # c"]), max_size=4), st.sampled_from([-1, 0, 1]))
 def test_a_scan_gives_what_python_reads_or_gives_up(lines, n_values):
-    grammar = digits.Grammar(1, (99, 99), n_values, ord(" "), True)
+    grammar = digits.Grammar(
+        1, (99, 99), (0, 9) if n_values < 0 else (n_values,) * 2, ord(" "), True
+    )
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(digits, "_PIECE", 3)
         found = digits.scan_pairs("\n".join(["head", *lines]).encode(), 5, grammar)

@@ -1,6 +1,5 @@
 import json
 
-import numba
 import numpy as np
 import pytest
 from hypothesis import given
@@ -43,7 +42,9 @@ def test_threads_change_nothing(method, monkeypatch):
     params = {"delta": 0.6} if "delta" in METHODS[method].defaults else {}
     results = []
     for threads in (1, 3):
-        monkeypatch.setattr(numba, "get_num_threads", lambda threads=threads: threads)
+        monkeypatch.setattr(
+            "cliquefold.kernels.threads.thread_count", lambda threads=threads: threads
+        )
         results.append(cf.compress(graph, method, **params))
     assert arrays(results[0]) == arrays(results[1])
     cf.verify(results[1], graph)

@@ -80,7 +80,7 @@ def test_konect(read, head, kind, shape):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("3 2\n2\n1 3\n", "line 1: 2 edges declared"),
+        ("3 2\n2\n1 3\n", "line 1: METIS: 3 vertices declared, 2 lists"),
         ("3 2\n2\n1 3\n1\n", "line 4: vertex 3 lists 1, but"),
         ("3 2\n2\n1 4\n2\n", "line 3: vertex 4 is outside"),
         ("2 1\n2\n1\n1\n", "line 4: more than the 2 vertices"),

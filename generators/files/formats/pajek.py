@@ -1,0 +1,94 @@
+"""Pajek's .net files.
+
+Not through NetworkX, whose reader takes `*Edges` after `*Arcs` for arcs, passes over `*Arcslist`,
+and fails where the vertices are not listed.
+"""
+
+import re
+
+import numpy as np
+
+from cliquefold.generators.files.arcs import Arcs, Request, check_shape
+from cliquefold.generators.files.formats.attributed import whole_if_all_are
+from cliquefold.generators.files.numeric import read_sizes, read_vertex
+from cliquefold.generators.files.text import Line, Text, quote
+from cliquefold.kernels.memory import require_memory
+
+_FIELD = re.compile(r'"([^"]*)"|(\S+)')
+_LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+_BYTES_PER_CHARACTER = 60
+
+
+def read_pajek(text: Text, request: Request) -> Arcs:
+    require_memory(_BYTES_PER_CHARACTER * len(text.content), f"reading {text.name}")
+    sections = _sections(text)
+    if not sections or _keyword(opening := sections[0][0]) != "*vertices":
+        raise text.error(None, "expected *Vertices and their number")
+    n, first_side = (*read_sizes(text, opening, opening.text.split()[1:3] or ["?"]), 0)[:2]
+    check_shape((n, n), f"{text.name}, line {opening.number}")
+    names: dict[int, str] = {}
+    weighted = False
+    links: dict[bool, list[tuple[int, int]]] = {False: [], True: []}  # by whether they are arcs
+    for heading, *lines in sections:
+        keyword = _keyword(heading)
+        if heading is not opening and (
+            keyword not in _LINKS or (keyword == "*matrix" and first_side)
+        ):
+            raise text.error(heading.number, f"the section {quote(heading.text)} is not read")
+        for row, line in enumerate(lines, 1):
+            fields = [quoted or bare for quoted, bare in _FIELD.findall(line.text)]
+            try:
+                if heading is opening:
+                    names[read_vertex(fields[0], n)] = fields[1] if len(fields) > 1 else fields[0]
+                else:
+                    links["edges" not in keyword] += _links(keyword, fields, row, n)
+            except ValueError as error:
+                raise text.error(line.number, str(error)) from None
+            weighted |= keyword in ("*arcs", "*edges") and len(fields) > 2
+    if weighted:
+        request.notes.append("weights ignored")
+    labels = np.arange(1, n + 1)
+    if names and len(set(names.values())) == n:
+        labels = whole_if_all_are(np.array([names[v] for v in labels.tolist()], object))
+    elif names:
+        request.notes.append("labels are missing or repeated, so the vertices keep their numbers")
+    arcs, edges = (np.array(links[key], np.int64).reshape(-1, 2) - 1 for key in (True, False))
+    if first_side and request.kind in (None, "bipartite"):
+        rows, cols = np.sort(np.r_[arcs, edges], axis=1).T
+        if first_side > n or ((rows >= first_side) | (cols < first_side)).any():
+            raise text.error(opening.number, "two sides are declared, and an edge is within one")
+        sides = labels[:first_side], labels[first_side:]
+        return Arcs(
+            rows, cols - first_side, (first_side, n - first_side), "bipartite", labels=sides
+        )
+    named = (labels, labels) if request.kind == "bipartite" else labels
+    if not len(arcs):
+        return Arcs(edges[:, 0], edges[:, 1], (n, n), "undirected", mirrored=True, labels=named)
+    if len(edges):
+        request.notes.append("arcs and edges are mixed, so each edge is two arcs")
+    tails, heads = np.r_[arcs, edges, edges[edges[:, 0] != edges[:, 1], ::-1]].T
+    return Arcs(tails, heads, (n, n), "directed", labels=named)
+
+
+def _keyword(line: Line) -> str:
+    return line.text.split()[0].lower()
+
+
+def _sections(text: Text) -> list[list[Line]]:
+    sections: list[list[Line]] = []
+    for line in text.lines(comments="%#"):
+        if line.text[0] == "*" or not sections:
+            sections.append([])
+        sections[-1].append(line)
+    return sections[1:] if sections and _keyword(sections[0][0]) == "*network" else sections
+
+
+def _links(keyword: str, fields: list[str], row: int, n: int) -> list[tuple[int, int]]:
+    if keyword == "*matrix":
+        if len(fields) != n or row > n:
+            raise ValueError(f"the matrix must have {n} rows of {n} numbers")
+        return [(row, v) for v, value in enumerate(fields, 1) if float(value)]
+    tail, *heads = (read_vertex(each, n) for each in fields[: None if "list" in keyword else 2])
+    if not heads and "list" not in keyword:
+        raise ValueError("an edge needs two vertices")
+    return [(tail, head) for head in heads]

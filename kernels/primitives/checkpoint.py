@@ -1,0 +1,57 @@
+"""Let a long kernel be interrupted.
+
+Compiled code sees no signals. `checkpoint()` reads the clock, and a few times a second calls into
+Python, where a pending `KeyboardInterrupt` is raised and ends the kernel. Kernels own no memory and
+write only to their caller's scratch, so nothing is left half changed.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+_TIMESPEC = ir.LiteralStructType([_I64, _I64])
+_TIME_UTC = 1
+_TICK_BITS = 27  # of nanoseconds: an eighth of a second
+
+
+@intrinsic
+def checkpoint(_: Any) -> Any:
+    """Costs about 30 ns. The first in each call of a function only starts its clock."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        now, last = cgutils.alloca_once(builder, _TIMESPEC), cgutils.alloca_once(builder, _I64)
+        reading = ir.FunctionType(_I32, [_TIMESPEC.as_pointer(), _I32])
+        clock = cgutils.get_or_insert_function(builder.module, reading, "timespec_get")
+        builder.call(clock, [now, _I32(_TIME_UTC)])
+        seconds, nanoseconds = (builder.extract_value(builder.load(now), i) for i in (0, 1))
+        tick = builder.add(
+            builder.shl(seconds, _I64(3)), builder.lshr(nanoseconds, _I64(_TICK_BITS))
+        )
+        previous = builder.load(last)
+        builder.store(tick, last)
+        due = builder.and_(
+            *(builder.icmp_unsigned("!=", previous, each) for each in (tick, _I64(0)))
+        )
+        with builder.if_then(due, likely=False):
+            _attend(context, builder)
+        return context.get_dummy_value()
+
+    return types.none(), generate
+
+
+def _attend(context: Any, builder: Any) -> None:
+    python = context.get_python_api(builder)
+    lock = python.gil_ensure()
+    name = context.insert_const_string(builder.module, "cliquefold.kernels.threads")
+    module = python.import_module(name)
+    with builder.if_then(cgutils.is_not_null(builder, module), likely=True):
+        python.decref(python.call_method(module, "attend"))
+        python.decref(module)
+    raised = cgutils.is_not_null(builder, python.err_occurred())
+    python.gil_release(lock)
+    with builder.if_then(raised, likely=False):
+        context.call_conv.return_exc(builder)
