@@ -38,10 +38,15 @@ from .kernels.algorithms.weighted_paths import weighted_shortest_paths as weight
 from .kernels.compress.methods import compress as compress
 from .kernels.compress.stripping.mubayi_turan import find_biclique as find_biclique
 from .kernels.errors import CliquefoldError as CliquefoldError
+from .kernels.errors import FormatError as FormatError
+from .kernels.errors import VerificationError as VerificationError
 from .kernels.graphs import BitMatrix as BitMatrix
 from .kernels.graphs import CliqueCover as CliqueCover
 from .kernels.graphs import Graph as Graph
 from .kernels.graphs import HubGraph as HubGraph
+from .kernels.graphs import Representation as Representation
 from .kernels.graphs import SwitchedGraph as SwitchedGraph
 from .kernels.graphs import project as project
 from .kernels.graphs import verify as verify
+
+__version__: str

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from cliquefold.experiments.report.claims import claims_page
+from cliquefold.experiments.report.claims.page import claims_page
 
 if __name__ == "__main__":
     sys.stdout.buffer.write(claims_page(Path(sys.argv[1])).encode())

@@ -35,6 +35,15 @@ def attend() -> None:
 
 def thread_count() -> int:
     """Threads in use: `NUMBA_NUM_THREADS` or `numba.set_num_threads`, else all cores."""
+    return min(_count_by_numba(), getattr(_state, "most", None) or sys.maxsize)
+
+
+def limit_threads(most: int | None) -> None:
+    """For work that the calling thread starts from now on."""
+    _state.most = most
+
+
+def _count_by_numba() -> int:
     # Asking would start Numba's thread layer, which fixes the start method of `multiprocessing`
     # and makes a fork unsafe. Until something else has started it, no count has been set.
     layer = sys.modules.get("numba.np.ufunc.parallel")

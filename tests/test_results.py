@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cliquefold.experiments.records.folder import read_run
 from cliquefold.experiments.records.tidy import records_table
-from cliquefold.experiments.report.claims import claims_page
+from cliquefold.experiments.report.claims.page import claims_page
 
 ROOT = Path(__file__).parents[1]
 PAPER = ROOT / "results" / "paper"

@@ -77,5 +77,5 @@ def compress(
         "file_bytes": path.stat().st_size,
     }
     if getattr(compressed, "n_hubs", None) == 0:
-        sizes["why_no_hub"] = _NO_HUB.get(compressed.trace and compressed.trace.stop, _NO_BICLIQUE)
+        sizes["why_no_hub"] = _NO_HUB.get(getattr(compressed.trace, "stop", ""), _NO_BICLIQUE)
     output.report(output.facts(compressed) | sizes, as_json)

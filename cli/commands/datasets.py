@@ -10,7 +10,7 @@ from cliquefold.cli.shared.terminal import printable, say
 
 if TYPE_CHECKING:
     from cliquefold.generators.datasets import Dataset
-    from cliquefold.kernels.graphs import Graph
+    from cliquefold.kernels.graphs import Representation
 
 _Row = dict[str, Any]
 
@@ -72,7 +72,7 @@ def _fetch(names: list[str], local: Path | None) -> tuple[list[_Row], list[str]]
     return rows, failures
 
 
-def _row(dataset: "Dataset", local: Path | None, graph: "Graph | None" = None) -> _Row:
+def _row(dataset: "Dataset", local: Path | None, graph: "Representation | None" = None) -> _Row:
     from cliquefold.generators.datasets import availability
 
     rows, cols = (graph or dataset).shape or (None, None)

@@ -87,7 +87,7 @@ def with_flags(message: str) -> str:
 
 def number(value: float) -> str:
     if not math.isfinite(value):
-        return "" if math.isnan(value) else "never"
+        return "" if math.isnan(value) else "no gain"
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 

@@ -11,6 +11,11 @@ import pandas as pd
 
 from cliquefold.experiments.figures.dinitz import draw_dinitz
 from cliquefold.experiments.figures.images import SUFFIXES, render
+from cliquefold.experiments.figures.large import (
+    draw_large_break_even,
+    draw_large_sizes,
+    draw_large_speedups,
+)
 from cliquefold.experiments.figures.methods import draw_methods
 from cliquefold.experiments.figures.per_graph import draw_families, draw_real_graphs, draw_speedups
 from cliquefold.experiments.figures.per_sweep import NAME_PATTERN, sweep_recipes
@@ -26,34 +31,33 @@ from cliquefold.experiments.steps import Status
 from cliquefold.generators.files.atomic import write_atomically
 
 FIGURES = {
-    "fig2-rounds": Recipe(draw_rounds, "k, remaining edges and bicliques, round by round."),
-    "fig3-scaling": Recipe(draw_scaling, "CPGC's ratio and time against size, by δ and density."),
+    "large-speedups": Recipe(draw_large_speedups, "Does a large real graph get faster?"),
+    "large-break-even": Recipe(draw_large_break_even, "After how many queries has that paid?"),
+    "large-sizes": Recipe(
+        draw_large_sizes, "How much memory does a large real graph save, at what cost?"
+    ),
+    "real-graphs": Recipe(draw_real_graphs, "Which method compresses each real graph most?"),
+    "speedups": Recipe(draw_speedups, "Does a single workload gain, by each of three baselines?"),
+    "ratio-by-density": Recipe(draw_by_density, "How does the ratio grow with the density?"),
+    "ratio-by-size": Recipe(draw_by_size, "How does the ratio grow with the size?"),
+    "ratio-against-time": Recipe(draw_against_time, "What does each method's ratio cost in time?"),
+    "families": Recipe(draw_families, "Which method finds the structure in a random family?"),
+    "speedup-map": Recipe(draw_speedup_map, "Which representation speeds up which algorithm?"),
+    "hard-matching": Recipe(draw_hard_matching, "Who matches a hard graph fastest?"),
+    "clique-components": Recipe(
+        draw_clique_components, "What does a clique cover buy for connected components?"
+    ),
+    "fig2-rounds": Recipe(draw_rounds, "What do the papers' methods strip in each round?"),
+    "fig3-scaling": Recipe(draw_scaling, "How do CPGC's ratio and time depend on n and δ?"),
     "fig4-versus-fm-single-use": Recipe(
         partial(draw_versus_fm, fm="fm-single-use"),
-        "CPGC relative to the form of FM that its paper measured.",
+        "Does CPGC beat the form of FM that its paper measured?",
     ),
     "fig4-versus-fm": Recipe(
-        partial(draw_versus_fm, fm="fm"), "CPGC relative to Feder and Motwani's algorithm."
+        partial(draw_versus_fm, fm="fm"), "Does CPGC beat Feder and Motwani's own algorithm?"
     ),
-    "fig5-dinitz": Recipe(draw_dinitz, "Dinitz's matching on the plain and the compressed graph."),
-    "methods": Recipe(draw_methods, "Mubayi–Turán beside the other methods of its sweep."),
-    "ratio-by-density": Recipe(
-        draw_by_density, "Ratio against density, with the published record and the entropy bound."
-    ),
-    "ratio-by-size": Recipe(
-        draw_by_size, "Ratio against size, with the published record and the entropy bound."
-    ),
-    "ratio-against-time": Recipe(draw_against_time, "What each method's ratio costs in time."),
-    "families": Recipe(draw_families, "Ratio on structured random graphs, by method."),
-    "real-graphs": Recipe(draw_real_graphs, "Ratio on real graphs, by method."),
-    "speedups": Recipe(draw_speedups, "The three speedups, by graph and method."),
-    "speedup-map": Recipe(draw_speedup_map, "Speedup by representation and algorithm."),
-    "hard-matching": Recipe(
-        draw_hard_matching, "Matching on hard graphs, beside SciPy's and igraph's."
-    ),
-    "clique-components": Recipe(
-        draw_clique_components, "Time and memory of connected components on clique covers."
-    ),
+    "fig5-dinitz": Recipe(draw_dinitz, "Does CPGC speed up Dinitz's matching?"),
+    "methods": Recipe(draw_methods, "How does Mubayi–Turán compare with the other papers?"),
 }
 MOST_SWEEP_FIGURES = 12
 

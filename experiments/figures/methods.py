@@ -9,14 +9,20 @@ from cliquefold.experiments.figures import select, style
 def draw_methods(table: pd.DataFrame) -> Figure | None:
     rows = select.square_gnp(table)
     sweeps = rows.loc[rows["method"] == "mubayi-turan", "sweep"]
-    papers = rows["sweep"].isin(sweeps) & rows["rounds"].notna()
-    rows = select.compressions(rows[papers])
+    shown = rows[rows["sweep"].isin(sweeps) & rows["rounds"].notna()]
+    # Other sweeps may have tried more δ on the same graphs, and every figure takes the best of all.
+    rows = select.compressions(
+        rows[rows["case"].isin(shown["case"]) & rows["label"].isin(shown["label"])]
+    )
     if rows.empty:
         return None
-    rows = select.best_variants(rows)
+    rows, others = select.few_labels(select.best_variants(rows), ())
     looks = style.by_label(table)
     densities = select.three_of(rows["p"], select.PAPER_DENSITIES)
-    title = f"The papers' methods on bipartite G(n, p), each at its best δ\n{style.SPREAD_NOTE}"
+    title = (
+        "The papers' methods on bipartite G(n, p), at the best δ tried for each "
+        f"graph\n{style.SPREAD_NOTE}{others}"
+    )
     figure, grid = style.panels(2, len(densities), title, sharex=True, sharey="row")
     for (ratio, time), p in zip(grid.T, densities, strict=True):
         for label in rows["label"].unique():

@@ -6,7 +6,8 @@ from matplotlib.figure import Figure
 from cliquefold.experiments.figures import select, style
 from cliquefold.experiments.figures.speedup_map import FEWEST_WORKLOADS
 
-_MOST_LINES = 30
+_MOST_LINES = 24
+_SHOWN = ("best", "auto", "nested", "blocks", "cpgc", "rcp", "fm")
 SPEEDUPS = {
     "speedup": "speedup over the same\nalgorithm, plain graph",
     "speedup_with_compression": "the same, with\ncompression time",
@@ -15,7 +16,7 @@ SPEEDUPS = {
 
 
 def draw_real_graphs(table: pd.DataFrame) -> Figure | None:
-    return _ratios(table, table["origin"] != "family", "real graphs")
+    return _ratios(table, (table["origin"] != "family") & ~select.is_large(table), "real graphs")
 
 
 def draw_families(table: pd.DataFrame) -> Figure | None:
@@ -27,21 +28,25 @@ def _ratios(table: pd.DataFrame, wanted: pd.Series, what: str) -> Figure | None:
     rows = select.compressions(table[wanted & table["hubs"].notna()])
     if rows.empty:
         return None
-    rows = select.best_variants(rows)
-    title = f"Compression of {what}, each method at its best parameters"
+    rows, others = select.few_labels(select.best_variants(rows), _SHOWN)
+    title = f"Compression of {what}, each method at its best parameters.{others}"
     rows = rows.assign(line=rows["case"])
     return dot_chart(rows, {"ratio": "arcs / stored entries"}, title, style.by_label(table))
 
 
 def draw_speedups(table: pd.DataFrame) -> Figure | None:
-    rows = table[table["speedup"].notna()]
+    rows = table[table["speedup"].notna() & ~select.is_large(table)]
     few = rows.groupby(["sweep", "case"])["workload"].transform("nunique") < FEWEST_WORKLOADS
     rows = rows[few]  # the map has the others
+    if rows["trivial"].isna().any():
+        rows = rows[rows["trivial"].isna()]
+    if (rows["origin"] != "family").any():  # random graphs have figures of their own
+        rows = rows[rows["origin"] != "family"]
     if rows.empty:
         return None
-    rows = select.best_variants(rows)
+    rows, others = select.few_labels(select.best_variants(rows), _SHOWN)
     rows = rows.assign(line=rows["workload"] + ": " + rows["case"])
-    title = "Speedup on the compressed graph, at the parameters that compress best"
+    title = f"Speedup on the compressed graph, at the parameters that compress best.{others}"
     return dot_chart(rows, SPEEDUPS, title, style.by_label(table))
 
 

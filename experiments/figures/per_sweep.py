@@ -33,15 +33,15 @@ def _recipes(
 ) -> Iterator[tuple[str, Recipe]]:
     prefix = f"sweep-{_slug(sweep)}--"
     parameters = swept_parameters(rows)
-    measures = "Size, time and speedup" if rows["speedup"].notna().any() else "Size and time"
+    measures = "size, time and speedup" if rows["speedup"].notna().any() else "size and time"
     if not parameters and shown is None:
-        caption = f"{measures} of each method in the sweep {sweep}."
+        caption = f"How do the methods of the sweep {sweep} compare in {measures}?"
         yield f"{prefix}methods", Recipe(partial(draw_comparison, sweep=sweep), caption)
     keys = [swept.key for swept in parameters]
     for swept in parameters:
         if swept.key not in (shown or ()):
             twin = "--method" if keys.count(swept.key) > 1 and not swept.of_graph else ""
-            caption = f"{measures} against {swept.name} in the sweep {sweep}."
+            caption = f"How do {measures} depend on {swept.name} in the sweep {sweep}?"
             draw = partial(draw_along, sweep=sweep, swept=swept)
             yield f"{prefix}{_slug(swept.key)}{twin}", Recipe(draw, caption)
 

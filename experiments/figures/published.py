@@ -28,3 +28,24 @@ RECORD = {
 CLIQUE_CREDIT = "arXiv 2604.28096"
 CLIQUE_MEMORY_SAVING = 9.0
 CLIQUE_SPEEDUP = 6.5
+
+# Cliques and memberships before minimising, and memberships after, from the authors' run reports
+# at github.com/ahammed-ullah/ccc4pa-artifact.
+COVERS = {
+    "mathoverflow-answers": {
+        "lzf": (2462098, 9680641, None),
+        "bcc": (1300930, 9297337, None),
+        "dpf": (5691, 132396, None),
+        "bpa": (5463, 133480, 131429),
+        "fpa": (5391, 132114, 131381),
+        "cpa": (15359, 190808, 131880),
+    },
+    "askubuntu-threads": {
+        "lzf": (2507440, 8269180, None),
+        "bcc": (2972932, 17330115, None),
+        "dpf": (34541, 259479, None),
+        "bpa": (32765, 253435, 253407),
+        "fpa": (32767, 253437, 253407),
+        "cpa": (33860, 259113, 253407),
+    },
+}

@@ -1,8 +1,7 @@
-"""Ratios on G(n, p) against density, size and time, beside the record and the bound."""
+"""Ratios on G(n, p) against density, size and time, beside the published record."""
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,6 +9,8 @@ from matplotlib.figure import Figure
 from cliquefold.experiments.figures import published, select, style
 
 _RATIO = "ratio: edges / compressed arcs"
+# On these graphs `auto` is `nested`, and would hide it.
+_SHOWN = ("nested", "blocks", "switch", "rcp", "cpgc", "pairs", "fm")
 _RECORD = pd.DataFrame(
     [
         (n, p, ratio)
@@ -18,11 +19,6 @@ _RECORD = pd.DataFrame(
     ],
     columns=["n", "p", "ratio"],
 )
-
-
-def entropy_bound(n: np.ndarray | float, p: np.ndarray | float) -> np.ndarray:
-    """p·log n / H(p): the best ratio of a biclique partition as n grows (arXiv 2511.11855)."""
-    return p * np.log2(n) / -(p * np.log2(p) + (1 - p) * np.log2(1 - p))
 
 
 def draw_by_density(table: pd.DataFrame) -> Figure | None:
@@ -40,11 +36,12 @@ def draw_against_time(table: pd.DataFrame) -> Figure | None:
     if rows.empty or methods.max() < 2:
         return None
     n = methods[methods >= max(2, 0.75 * methods.max())].index.max()
-    rows = rows[rows["n"] == n]
+    rows, others = select.few_labels(rows[rows["n"] == n], _SHOWN)
     densities = select.three_of(_widely_tried(rows, "p"), select.PAPER_DENSITIES)
     title = (
         f"Ratio against compression time on bipartite G({n:g}, p); up and left is better\n"
-        "A point for each δ or effort: the median over seeds, with bars from lowest to highest."
+        "A point for each δ or effort: the median over seeds, with bars from lowest to highest.\n"
+        f"{others}"
     )
     figure, grid = style.panels(1, len(densities), title, 3.8, sharex=True, sharey=True)
     looks = style.by_label(table)
@@ -68,16 +65,19 @@ def _against(table: pd.DataFrame, x: str, panel: str, meaning: str) -> Figure | 
     rows = select.varying(_hub_records(table), x, within=[panel, "label"])
     if rows["label"].nunique() < 2:
         return None
-    rows = select.best_variants(rows)
+    rows, others = select.few_labels(select.best_variants(rows), _SHOWN, select.MOST_SERIES - 1)
     values = select.three_of(_widely_tried(rows, panel), select.PAPER_DENSITIES)
-    title = f"Compression of bipartite G(n, p), each method at its best δ\n{style.SPREAD_NOTE}"
+    title = (
+        "Compression of bipartite G(n, p), at the best δ tried for each "
+        f"graph\n{style.SPREAD_NOTE}\n{others}"
+    )
     figure, grid = style.panels(1, len(values), title, 3.8, sharex=True, sharey=True)
     looks = style.by_label(table)
     for axes, value in zip(grid[0], values, strict=True):
         shown = rows[rows[panel] == value]
         for label, line in shown.groupby("label", sort=False):
             style.spread_line(axes, line, x, "ratio", style.shortened(label), **looks[label])
-        _draw_limits(axes, x, shown[x], panel, value)
+        _draw_record(axes, x, panel, value)
         axes.set(title=f"{panel} = {value:g}", xlabel=meaning)
     if x == "n":
         sizes = sorted(rows.loc[rows[panel].isin(values), "n"].unique())
@@ -98,17 +98,10 @@ def _widely_tried(rows: pd.DataFrame, column: str) -> pd.Index:
     return points[points >= 0.6 * points.max()].index
 
 
-def _draw_limits(axes: Axes, x: str, shown: pd.Series, panel: str, value: float) -> None:
-    spaced = np.geomspace if x == "n" else np.linspace
-    at: dict[str, Any] = {x: spaced(shown.min(), shown.max(), 100), panel: value}
-    # The formula has no value for empty and complete graphs, and soars beside the latter.
-    bound = entropy_bound(at["n"], np.where((at["p"] > 0) & (at["p"] <= 0.995), at["p"], np.nan))
-    axes.plot(at[x], bound, color="0.5", linestyle="--", label="entropy bound, as n → ∞")
+def _draw_record(axes: Axes, x: str, panel: str, value: float) -> None:
     record = _RECORD[_RECORD[panel] == value]
     label = f"Published: {published.RECORD_CREDIT}"
-    if record.empty:
-        style.published_line(axes, _RECORD["ratio"].max(), f"best of {published.RECORD_CREDIT}")
-    else:
+    if not record.empty:
         look: dict[str, Any] = {
             "color": "black",
             "marker": "o",

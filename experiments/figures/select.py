@@ -4,7 +4,30 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from cliquefold.generators.datasets import GROUPS
+
 PAPER_DENSITIES = (0.8, 0.9, 0.98)
+MOST_SERIES = 6
+
+
+def is_large(table: pd.DataFrame) -> pd.Series:
+    """Whether each record is of one of the catalogue's large graphs."""
+    names = [dataset.name for dataset in GROUPS["large"]]
+    return (table["origin"] == "dataset") & table["graph"].isin(names)
+
+
+def few_labels(
+    rows: pd.DataFrame, wanted: Sequence[str], most: int = MOST_SERIES
+) -> tuple[pd.DataFrame, str]:
+    """At most `most` labels: a user's own methods, then those `wanted`. And a note of the rest."""
+    methods = rows.drop_duplicates("label").set_index("label")["method"]
+    ranks = {
+        label: -1 if ":" in method else wanted.index(label) if label in wanted else len(wanted)
+        for label, method in methods.items()
+    }
+    labels = sorted(ranks, key=ranks.__getitem__)
+    rest = ", ".join(dict.fromkeys(methods[labels[most:]]))
+    return rows[rows["label"].isin(labels[:most])], f" Not shown: {rest}." if rest else ""
 
 
 def square_gnp(table: pd.DataFrame) -> pd.DataFrame:

@@ -31,13 +31,23 @@ SPREAD_NOTE = "Lines are medians over seeds; bands span the lowest to the highes
 # Okabe and Ito's colour-blind safe palette, without the yellow that is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 # Further series get other hues, and hollow markers for readers to whom those look alike.
-_MORE_COLOURS = ("#332288", "#882255", "#8A8A1E", "#7B3FE4", "#777777", "#8C510A", "#E7298A")
+_MORE_COLOURS: tuple[str, ...] = (
+    "#332288",
+    "#882255",
+    "#8A8A1E",
+    "#7B3FE4",
+    "#777777",
+    "#8C510A",
+    "#E7298A",
+)
+_MORE_COLOURS += ("#117733", "#AA4499", "#44AA99", "#661100", "#6699CC", "#B8860B")
 _MARKERS = "os^DvPX<>sohp^D"
 _LONGEST_NAME = 60
 # Methods that often share a panel come first, so that they differ in colour.
 _METHOD_ORDER = (
     *("nested", "blocks", "cpgc", "rcp", "switch", "pairs", "auto"),
     *("fm-single-use", "fm", "bits", "clique-cover", "mubayi-turan"),
+    *("best", "bpa", "lzf", "bcc", "dpf", "fpa", "cpa"),
 )
 
 
@@ -66,7 +76,7 @@ def panels(
     rows: int, cols: int, title: str, height: float = 2.8, **sharing: Any
 ) -> tuple[Figure, np.ndarray]:
     figure = Figure(figsize=(max(9.0, 3.6 * cols), height * rows + 1.4), layout="constrained")
-    figure.suptitle(title, fontsize=11.5)
+    figure.suptitle(title.strip(), fontsize=11.5)
     return figure, figure.subplots(rows, cols, squeeze=False, **sharing)
 
 

@@ -18,6 +18,7 @@ def draw_versus_fm(table: pd.DataFrame, fm: str) -> Figure | None:
     pairs["gain"] = pairs["ratio"] / pairs["ratio_fm"]
     pairs["speed"] = pairs["compress_s_fm"] / pairs["compress_s"]
     sizes = select.three_of(pairs["n"], _PAPER_SIZES)
+    sizes += [n for n in [pairs["n"].max()] if n > sizes[-1]]  # beyond the paper, the result turns
     densities = select.three_of(pairs["p"], select.PAPER_DENSITIES)
     title = f"CPGC relative to {fm} on bipartite G(n, p); above 1, CPGC wins\n{style.SPREAD_NOTE}"
     figure, grid = style.panels(2, len(sizes), title, sharex=True, sharey="row")
@@ -28,7 +29,7 @@ def draw_versus_fm(table: pd.DataFrame, fm: str) -> Figure | None:
                 look = style.category(index)
                 style.spread_line(axes, line, "delta", column, f"p = {p:g}", **look)
             axes.axhline(1, color="0.5", linewidth=0.8)
-        if fm == "fm-single-use":  # the form that the paper measured
+        if fm == "fm-single-use" and n <= _PAPER_SIZES[-1]:  # the form that the paper measured
             label = f"the highest, with the authors' programs ({published.CREDIT})"
             style.published_line(gain, published.MOST_RATIO_OVER_FM, label)
             style.published_line(speed, published.MOST_SPEEDUP_OVER_FM, label)

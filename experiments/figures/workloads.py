@@ -29,8 +29,13 @@ def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
     known = style.by_label(table) | _BASELINE_LOOKS
     looks = {label: known[label] for label in rows["label"].unique()}
     names = list(rows["case"].unique())
-    title = f"Maximum matching on hard graphs; a missing peer ran out of time\n{_DOTS_NOTE}"
-    figure, grid = style.panels(1, 2, title, 0.8 + 0.7 * len(names), sharex=True, sharey=True)
+    title = f"Maximum matching on hard graphs\n{_DOTS_NOTE}"
+    for peer, key in list(plain.items())[1:]:
+        silent = ours[ours[key].isna() & ours["note"].astype(str).str.contains(peer.lower())]
+        if len(silent):
+            graphs = ", ".join(silent["graph"].unique())
+            title += f"\n{peer} gave no answer within its time limit on: {graphs}."
+    figure, grid = style.panels(1, 2, title, 1.2 + 0.7 * len(names), sharex=True, sharey=True)
     meanings = {"alone": "matching (ms)", "total": "compression and matching (ms)"}
     for axes, (column, meaning) in zip(grid[0], meanings.items(), strict=True):
         style.spread_dots(axes, rows, column, "case", names, looks, unit_line=False)

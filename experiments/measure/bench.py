@@ -17,6 +17,7 @@ from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.methods import METHODS, Method, compress
 from cliquefold.kernels.errors import VerificationError
 from cliquefold.kernels.graphs import Representation, verify
+from cliquefold.kernels.threads import limit_threads, thread_count
 
 _MOST_FRAMES = 20
 
@@ -61,6 +62,9 @@ class Bench:
         self._fields = {}
 
     def _measure(self, cell: Cell) -> None:
+        limit_threads(cell.settings.threads)
+        if cell.settings.threads:
+            self._fields.update(threads=thread_count())
         subject = self._subject(cell)
         graph = subject.graph
         self._fields.update(
@@ -93,6 +97,8 @@ class Bench:
             plain = subject.baseline(algorithm, cell.settings)
             self._fields.update(plain_first_s=plain.first, plain_samples=plain.samples)
             self._fields.update(plain_kept_bytes=plain.kept_bytes)
+            if reason := subject.why_trivial(algorithm, cell.settings):
+                self._fields.update(trivial=reason)
             rivals = subject.rivals(algorithm, cell.settings, self._peers)
         queries = subject.query(algorithm, compressed, cell.settings)
         self._fields.update(rivals, query_first_s=queries.first, query_samples=queries.samples)
@@ -152,6 +158,8 @@ def _describe(compressed: Representation, with_trace: bool) -> Record:
     fields["representation"] = compressed.name
     if (hubs := getattr(compressed, "n_hubs", None)) is not None:
         fields["hubs"] = int(hubs)
+    if (cliques := getattr(compressed, "n_cliques", None)) is not None:
+        fields["cliques"] = int(cliques)
     if (trace := compressed.trace) is not None:
         fields.update(rounds=len(trace.k), stop=str(trace.stop))
         if with_trace:

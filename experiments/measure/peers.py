@@ -50,6 +50,10 @@ class PeerProcess:
 
 def _answer(request: Any, send: Callable[[object], None]) -> None:
     name, shape, kind, indptr, indices, settings = request
+    if name.startswith("graphblas"):
+        from cliquefold.kernels.threads import limit_threads
+
+        limit_threads(settings.threads)
     # With one index type throughout, SciPy converts nothing inside the timer.
     arrays = (np.ones(len(indices), np.int8), indices.copy(), indptr.astype(np.int32))
     PEERS[name].prepare(sparse.csr_array(np.eye(2, dtype=np.int8)), kind)()

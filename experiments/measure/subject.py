@@ -11,6 +11,7 @@ import numpy as np
 from cliquefold.experiments.measure.peer_solvers import Peer
 from cliquefold.experiments.measure.peers import PeerProcess, installed_peers
 from cliquefold.experiments.measure.timing import Stopwatch
+from cliquefold.experiments.measure.trivial import why_trivial
 from cliquefold.experiments.spec.cells import Record, Settings
 from cliquefold.experiments.spec.sources import has_room_to_expand, is_dense, plain_bytes
 from cliquefold.experiments.steps import CellError, Step
@@ -45,10 +46,11 @@ class Subject:
         self.graph: Any = given if self.plain_absent else given.decompress()
         self.plain_bytes = plain_bytes(given.shape[0], given.n_arcs)
         self._references: dict[str, Any] = {}
+        self._trivial: dict[str, str | None] = {}
         self._stopwatch = stopwatch
         self._enter = enter
-        self._baselines: dict[str, Queries] = {}
-        self._peer_results: dict[str, list[float] | str] = {}
+        self._baselines: dict[object, Queries] = {}
+        self._peer_results: dict[object, list[float] | str] = {}
 
     @cached_property
     def bits(self) -> BitMatrix:
@@ -65,6 +67,13 @@ class Subject:
     def input(self, form: str) -> Representation:
         return self.bits if form == "bits" else self.graph
 
+    def why_trivial(self, algorithm: Algorithm, how: Settings) -> str | None:
+        if algorithm.name not in self._trivial:
+            answer = self.baseline(algorithm, how).answer
+            self._enter(Step.CHECK)
+            self._trivial[algorithm.name] = why_trivial(self.graph, algorithm.name, answer)
+        return self._trivial[algorithm.name]
+
     def can_check(self, algorithm: Algorithm) -> bool:
         return not self.plain_absent or algorithm.check not in (check_dfs, check_general_matching)
 
@@ -77,12 +86,12 @@ class Subject:
         return queries
 
     def baseline(self, algorithm: Algorithm, how: Settings) -> Queries:
-        if algorithm.name not in self._baselines:
+        if (key := (algorithm.name, how.threads)) not in self._baselines:
             queries = self._time(algorithm, self.graph, how, Step.BASELINE)
             self._enter(Step.CHECK)
             algorithm.check(self.original, queries.answer, queries.answer)
-            self._baselines[algorithm.name] = queries
-        return self._baselines[algorithm.name]
+            self._baselines[key] = queries
+        return self._baselines[key]
 
     def rivals(self, algorithm: Algorithm, how: Settings, process: PeerProcess) -> Record:
         """Samples of the other solvers on the plain graph, and why any peer gave none."""
@@ -92,9 +101,9 @@ class Subject:
             if self.graph.kind in ALGORITHMS[name].kinds and ALGORITHMS[name].accepts(self.graph):
                 samples[name] = self.baseline(ALGORITHMS[name], how).samples
         for peer in installed_peers({algorithm.name, *algorithm.rivals}) if how.peers else ():
-            if peer.name not in self._peer_results:
-                self._peer_results[peer.name] = self._ask(peer, algorithm, how, process)
-            if isinstance(result := self._peer_results[peer.name], str):
+            if (key := (peer.name, how.threads)) not in self._peer_results:
+                self._peer_results[key] = self._ask(peer, algorithm, how, process)
+            if isinstance(result := self._peer_results[key], str):
                 notes.append(f"{peer.name}: {result}")
             else:
                 samples[peer.name] = result
@@ -132,7 +141,7 @@ class Subject:
         first, warm = self._stopwatch.once(first_query)
         self._enter(step)
         samples, answer = self._stopwatch.sample(
-            lambda: algorithm.run(warm), how.budget, how.samples
+            lambda: algorithm.run(warm), how.budget, how.samples, least=how.least_samples
         )
         return Queries(first, samples, answer, warm.kept_bytes)
 

@@ -43,12 +43,15 @@ class Stopwatch:
         budget: float,
         most: int,
         after_each: Callable[[], None] = lambda: None,
+        least: int = 1,
     ) -> tuple[list[float], Any]:
-        """Up to `most` samples, while another fits in `budget` seconds, and the last result."""
+        """`least` samples, up to `most` while another fits in `budget` seconds; the last result."""
         seconds, result = self.once(work, 1, after_each)
         calls = math.ceil(_SHORTEST_SAMPLE / max(seconds, 1e-6))
         samples = [seconds] if calls == 1 else []
-        while not samples or (len(samples) < most and calls * (sum(samples) + seconds) <= budget):
+        while len(samples) < least or (
+            len(samples) < most and calls * (sum(samples) + seconds) <= budget
+        ):
             del result  # two results of a billion arcs need not fit together
             seconds, result = self.once(work, calls, after_each)
             samples.append(seconds)

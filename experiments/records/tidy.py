@@ -25,9 +25,17 @@ _MEASURES = [
 _ENVIRONMENT = ["threads", "jobs", "version", "commit", "machine"]
 _RESULTS = ["status", "kind", *_COUNTS, "stop", *_MEASURES, "fastest_plain", *_ENVIRONMENT]
 _LATER_PEERS = ["graphblas_s", "networkx_s"]
-_RESULTS += ["reason", "note", "representation", *_KEPT, *_LATER_PEERS]
+_RESULTS += ["reason", "note", "trivial", "representation", "cliques", *_KEPT, *_LATER_PEERS]
 # For figures and summaries; the CSV leaves them out.
-_UNEXPORTED = ["case", "variant", "trace", "graph_params", "params"]
+_UNEXPORTED = [
+    "case",
+    "variant",
+    "trace",
+    "graph_params",
+    "params",
+    "plain_samples",
+    "query_samples",
+]
 _FIXED = frozenset([*_IDENTITY, *_RESULTS, "plain_absent", *_UNEXPORTED])
 
 
@@ -55,7 +63,9 @@ def records_table(run: StoredRun) -> pd.DataFrame:
     parameters = [*graph_columns.values(), *method_columns.values()]
     absent = ["plain_absent"] if any(record.get("plain_absent") for record in records) else []
     table = pd.DataFrame(rows, columns=[*_IDENTITY, *parameters, *_RESULTS, *absent, *_UNEXPORTED])
-    return table.astype(dict.fromkeys([*_COUNTS, *_MEASURES, *_KEPT, *_LATER_PEERS], float))
+    return table.astype(
+        dict.fromkeys([*_COUNTS, *_MEASURES, "cliques", *_KEPT, *_LATER_PEERS], float)
+    )
 
 
 def write_csv(table: pd.DataFrame, path: Path) -> None:
@@ -75,7 +85,7 @@ def _telling_parameters(records: list[Record]) -> set[tuple[str, str]]:
 
 
 def _row(record: Record, environment: Environment, telling: set[tuple[str, str]]) -> Record:
-    row = {**record, **{key: environment[key] for key in _ENVIRONMENT}}
+    row = {**{key: environment[key] for key in _ENVIRONMENT}, **record}
     unseeded = {key: value for key, value in record["params"].items() if key != "seed"}
     name, params = record["graph"], record["graph_params"]
     row["case"] = describe(name, {k: v for k, v in params.items() if (name, k) in telling})

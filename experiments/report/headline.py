@@ -1,4 +1,4 @@
-"""The few numbers at the top of the report."""
+"""The tiles of the report."""
 
 from typing import NamedTuple
 
@@ -25,13 +25,13 @@ def headline(table: pd.DataFrame) -> list[Fact]:
     facts = [Fact(f"{len(done):,}", f"of {len(table):,} cells verified", rest)]
     # Other representations count other things as entries, so only bytes compare them all.
     sizes = {
-        "highest ratio of a hub graph": done["ratio"].where(done["hubs"].notna()),
-        "largest saving in bytes": done["plain_bytes"] / done["bytes"].clip(lower=1),
+        "ratio of a hub graph, in the best case": done["ratio"].where(done["hubs"].notna()),
+        "fewer bytes, in the best case": done["plain_bytes"] / done["bytes"].clip(lower=1),
     }
     for meaning, values in sizes.items():
         if not (medians := values.groupby([done["variant"], done["case"]]).median().dropna()).empty:
             facts.append(Fact(times(medians.max()), meaning, " on ".join(medians.idxmax())))
-    timed = done[done["speedup"].notna()]
+    timed = done[done["speedup"].notna() & done["trivial"].isna()]
     if not timed.empty:
         medians = timed.groupby(["workload", "variant", "case"])[_SPEEDUPS].median()
         workload, variant, case = key = medians["speedup_vs_fastest"].idxmax()
@@ -42,6 +42,6 @@ def headline(table: pd.DataFrame) -> list[Fact]:
             f"{times(best['speedup_with_compression'])}. "
             f"Queries to break even: {number(best['break_even'])}."
         )
-        meaning = "highest speedup over the fastest plain solver"
+        meaning = "over the fastest plain solver, in the best case"
         facts.append(Fact(times(best["speedup_vs_fastest"]), meaning, detail))
     return facts

@@ -12,8 +12,16 @@ from PIL import Image
 
 from cliquefold.experiments.figures.catalogue import Drawn, Gallery
 from cliquefold.experiments.records.folder import StoredRun
+from cliquefold.experiments.report.claims.page import RULE, claims_of
+from cliquefold.experiments.report.findings import findings
 from cliquefold.experiments.report.headline import headline
-from cliquefold.experiments.report.summary import summarise, unfinished, without_plain
+from cliquefold.experiments.report.summary import (
+    break_even_text,
+    missing_datasets,
+    summarise,
+    unfinished,
+    without_plain,
+)
 from cliquefold.experiments.report.text import number, visible
 from cliquefold.experiments.steps import Status
 from cliquefold.generators.files.atomic import write_atomically
@@ -22,7 +30,10 @@ REPORT = "report.html"
 _MOST_REASONS = 200
 
 
-def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Path) -> None:
+def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Path) -> list[str]:
+    """Returns the findings with which the page opens."""
+    claims = claims_of(table)
+    found = findings(table, claims)
     problems = unfinished(table).sort_values(
         "status", key=lambda status: status == Status.SKIPPED, kind="stable"
     )
@@ -34,6 +45,10 @@ def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Pa
         n_records=len(table),
         n_cells=run.manifest.get("cells", 0),
         n_failed=(~table["status"].isin([Status.OK, Status.SKIPPED])).sum(),
+        findings=found,
+        claims=claims,
+        rule=RULE,
+        missing=missing_datasets(table),
         facts=headline(table),
         figures=[_embedded(figure) for figure in gallery.figures],
         omissions=gallery.omissions,
@@ -45,6 +60,7 @@ def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Pa
         environments=[e for key, e in sorted(run.manifest["environments"].items()) if key in used],
     )
     write_atomically(path, page.encode())
+    return found
 
 
 def _template() -> jinja2.Template:
@@ -56,6 +72,7 @@ def _template() -> jinja2.Template:
         keep_trailing_newline=True,
     )
     environment.filters["number"] = number
+    environment.filters["break_even"] = break_even_text
     source = resources.files("cliquefold.experiments.report") / "page.html"
     return environment.from_string(source.read_text(encoding="utf-8"))
 
@@ -71,7 +88,7 @@ def _summary_groups(table: pd.DataFrame) -> list[dict[str, Any]]:
         {
             "name": name,
             "timed": (rows["workload"] != "").any(),
-            "rows": rows.sort_values("workload", kind="stable").to_dict("records"),
+            "rows": rows.to_dict("records"),
         }
-        for name, rows in summarise(table).groupby("group", sort=False)
+        for name, rows in summarise(table).groupby("sweep", sort=False)
     ]

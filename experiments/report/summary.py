@@ -1,5 +1,8 @@
 """Condense a table of records into the few rows that are printed after a run."""
 
+import math
+from typing import Any
+
 import pandas as pd
 
 from cliquefold.experiments.report.text import number
@@ -10,25 +13,38 @@ _MEDIANS = ["ratio", "compress_s", "speedup", "speedup_with_compression", "speed
 
 
 def summarise(table: pd.DataFrame) -> pd.DataFrame:
-    """Medians by sweep, method and workload. Each graph from a file has rows of its own."""
+    """Medians over seeds, for each sweep, graph, method with its parameters, and workload."""
     done = table[table["status"] == Status.OK]
-    projected = done["graph_params"].map(lambda params: "project" in params).astype(bool)
-    names = done["graph"].mask(projected, done["case"])
     done = done.assign(
-        group=names.where(done["origin"] == "file", done["sweep"]),
         workload=done["workload"].fillna(""),
         saving=done["plain_bytes"] / done["bytes"].clip(lower=1),
     )
-    done = done.iloc[pd.factorize(done["group"])[0].argsort(kind="stable")]
+    order = pd.DataFrame({key: pd.factorize(done[key])[0] for key in ("sweep", "case")})
+    done = done.iloc[order.sort_values(["sweep", "case"], kind="stable").index]
     return (
-        done.groupby(["group", "label", "workload"], sort=False)
+        done.groupby(["sweep", "case", "variant", "workload"], sort=False)
         .agg(
             cells=("cell", "size"),
-            best_ratio=("ratio", "max"),
-            **{column: (column, "median") for column in [*_MEDIANS, "saving", "break_even"]},
+            trivial=("trivial", "count"),
+            **{column: (column, "median") for column in [*_MEDIANS, "saving"]},
+            # The lower median is finite wherever the median speedup is a gain.
+            break_even=("break_even", lambda counts: counts.quantile(0.5, "lower")),
         )
         .reset_index()
     )
+
+
+def break_even_text(row: dict[str, Any]) -> str:
+    return (
+        "no gain"
+        if row["speedup"] <= 1 or row["break_even"] == math.inf
+        else number(row["break_even"])
+    )
+
+
+def missing_datasets(table: pd.DataFrame) -> list[str]:
+    absent = (table["status"] == Status.SKIPPED) & table["kind"].isna()
+    return list(table.loc[absent & (table["origin"] == "dataset"), "graph"].unique())
 
 
 def unfinished(table: pd.DataFrame) -> pd.DataFrame:

@@ -78,9 +78,11 @@ class Settings:
     peers: bool = True
     budget: float = 0.2
     samples: int = 7
+    least_samples: int = 1  # of a query, whatever the budget
     time_limit: float = 600.0
     peer_time_limit: float = 5.0
     memory_limit: float | None = None  # GiB
+    threads: int | None = None  # at most
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,9 @@ class Cell:
     def compression_key(self) -> str:
         """Equal for cells that can share one compressed graph."""
         code = [self.plugin.checksum] if self.plugin else []
-        return digest(self.source.key, self.method, self.params, self.settings.input, *code)
+        threads = [self.settings.threads] if self.settings.threads else []
+        how = self.settings.input, *code, *threads
+        return digest(self.source.key, self.method, self.params, *how)
 
     @cached_property
     def key(self) -> str:

@@ -127,7 +127,7 @@ class Sweep:
         keys = [key.lower() for key in plugin.defaults]
         refuse_unknown(own, [*keys, "label"], f"{name} parameter")
         # A key that already means something to this sweep keeps that meaning alone.
-        taken = {*_LIST_KEYS, *SETTING_KEYS, "kind"}
+        taken = {*_LIST_KEYS, *SETTING_KEYS, "kind"} - {"threads", "least_samples"}
         taken.update(key for family, _ in self._families() for key in family.defaults)
         shared = {key: self._table[key] for key in keys if key in self._table and key not in taken}
         self.used.update(shared)

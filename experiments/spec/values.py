@@ -12,6 +12,7 @@ from cliquefold.kernels.errors import ParameterError, unknown_name
 SETTING_KEYS = tuple(setting.name for setting in fields(Settings))
 MAX_CELLS = 1_000_000
 
+_WITHOUT_DEFAULT: dict[str, type] = {"memory_limit": float, "threads": int}
 _TYPE_NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "text"}
 
 
@@ -72,7 +73,7 @@ def read_settings(table: Mapping[str, Any]) -> Settings:
     for setting in fields(Settings):
         if (key := setting.name) not in table:
             continue
-        wanted = float if setting.default is None else type(setting.default)
+        wanted = _WITHOUT_DEFAULT.get(key) or type(setting.default)
         value: Any = name_of(key, table[key]) if wanted is str else typed(key, table[key], wanted)
         if wanted in (int, float) and not 0 < value < math.inf:
             raise ParameterError(f"{key} must be positive and finite, not {value!r}")

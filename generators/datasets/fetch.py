@@ -14,7 +14,7 @@ from cliquefold.generators.datasets.catalogue import Dataset, find_dataset
 from cliquefold.generators.datasets.download import UnavailableError, download_archive, is_offline
 from cliquefold.generators.files import read_graph
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
-from cliquefold.kernels.graphs import KINDS, Graph, project
+from cliquefold.kernels.graphs import KINDS, CliqueCover, Graph, project
 
 Folder = str | os.PathLike[str] | None
 
@@ -26,7 +26,7 @@ def fetch_graph(
     progress: bool = False,
     local: Folder = None,
     download: bool = True,
-) -> Any:
+) -> Graph | CliqueCover:
     """The `Graph` of a dataset, with its credit in `provenance`.
 
     A projection comes as a `CliqueCover`, and with `kind="bipartite"` as its groups.

@@ -136,8 +136,7 @@ def read_graph(
 def companions_of(path: Path) -> list[Path]:
     """The files beside `path` on which its graph may depend."""
     name = Payload(path.name, b"", 0).file_name
-    other = name.endswith(".graph") and properties_name(name)
-    other = other or counts_name(name)
+    other = properties_name(name) if name.endswith(".graph") else counts_name(name)
     return sorted(path.parent.glob(f"{glob.escape(other)}*")) if other else []
 
 

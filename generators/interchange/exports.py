@@ -1,6 +1,6 @@
 """Any representation as an object of another library. For SciPy, see `Graph.to_scipy`."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -12,6 +12,11 @@ from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.memory import require_memory
 
+if TYPE_CHECKING:
+    import igraph
+    import networkx
+    import pandas
+
 
 def to_numpy(graph: Representation, dtype: Any = np.float64) -> np.ndarray:
     """The dense matrix of zeros and ones."""
@@ -22,7 +27,7 @@ def to_numpy(graph: Representation, dtype: Any = np.float64) -> np.ndarray:
     return np.unpackbits(packed, axis=1, count=cols, bitorder="little").astype(dtype, copy=False)
 
 
-def to_pandas(graph: Representation) -> Any:
+def to_pandas(graph: Representation) -> "pandas.DataFrame":
     """A DataFrame of `source` and `target` labels, with an undirected edge once.
 
     `attrs["kind"]` holds the kind. Vertices without edges do not appear.
@@ -36,7 +41,7 @@ def to_pandas(graph: Representation) -> Any:
     return frame
 
 
-def to_networkx(graph: Representation) -> Any:
+def to_networkx(graph: Representation) -> "networkx.Graph":
     """A `Graph` or `DiGraph` whose nodes are the labels, with `bipartite` 0 or 1 for sides.
 
     If labels repeat, as between two sides that both count from 1, the nodes are the vertex
@@ -62,7 +67,7 @@ def to_networkx(graph: Representation) -> Any:
     return network
 
 
-def to_igraph(graph: Representation) -> Any:
+def to_igraph(graph: Representation) -> "igraph.Graph":
     """An `igraph.Graph`, with the labels as `name`, and a true `type` for the columns."""
     try:
         import igraph

@@ -101,7 +101,7 @@ def _number(column: Any) -> tuple[np.ndarray, np.ndarray]:
         for name in distinct.tolist()
     ]
     texts = [name for name in names if isinstance(name, str)]
-    spelt = {name: int(name) for name in texts if _INTEGER.fullmatch(name)}
+    spelt: dict[Any, int] = {name: int(name) for name in texts if _INTEGER.fullmatch(name)}
     if spelt and any(type(name) is int for name in names):  # 2 and "2" are one id, as in a file
         as_text = len(spelt) < len(texts)
         names = [

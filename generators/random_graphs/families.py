@@ -16,6 +16,7 @@ from cliquefold.generators.random_graphs.structured import (
     overlapping_cliques,
     planted_bicliques,
     power_law,
+    stalling_blocks,
 )
 from cliquefold.kernels import checks
 from cliquefold.kernels.errors import unknown_name
@@ -109,6 +110,13 @@ FAMILIES = {
             "a union of random cliques",
             overlapping_cliques,
             lambda g: g.groups * min(g.members, g.n) ** 2,
+            48,
+        ),
+        Family(
+            "stalling-blocks",
+            "dense, and CPGC finds nothing",
+            stalling_blocks,
+            lambda g: g.n**2 * (1 - 1 / g.groups),
             48,
         ),
         Family(

@@ -7,7 +7,7 @@ Sparse graphs draw the gap to the next arc.
 """
 
 import math
-from typing import Any
+from typing import Literal, overload
 
 import numpy as np
 
@@ -43,6 +43,36 @@ CHECKS: dict[str, checks.Check] = {
 }
 
 
+@overload
+def gnp(
+    n: int = ...,
+    p: float = ...,
+    seed: int = ...,
+    *,
+    cols: int | None = ...,
+    kind: str = ...,
+    bits: Literal[False] = ...,
+) -> Graph: ...
+@overload
+def gnp(
+    n: int = ...,
+    p: float = ...,
+    seed: int = ...,
+    *,
+    cols: int | None = ...,
+    kind: str = ...,
+    bits: Literal[True],
+) -> BitMatrix: ...
+@overload
+def gnp(
+    n: int = ...,
+    p: float = ...,
+    seed: int = ...,
+    *,
+    cols: int | None = ...,
+    kind: str = ...,
+    bits: bool,
+) -> Graph | BitMatrix: ...
 def gnp(
     n: int = 1024,
     p: float = 0.5,
@@ -51,7 +81,7 @@ def gnp(
     cols: int | None = None,
     kind: str = "bipartite",
     bits: bool = False,
-) -> Any:
+) -> Graph | BitMatrix:
     """A random `Graph`, or with `bits` the same graph as a `BitMatrix`.
 
     A bipartite graph has n rows and `cols` columns (n by default). A directed or undirected one

@@ -92,3 +92,18 @@ def _arcs_between(
 def _union(parts: list[Arcs], n: int, kind: str) -> Graph:
     rows, cols = (np.concatenate(side) for side in zip(*parts, strict=True))
     return Graph.from_arcs(rows, cols, (n, n), kind)
+
+
+def stalling_blocks(n: int = 1024, groups: int = 8, seed: int = 0) -> Graph:
+    """Dense, but the columns of highest degree have no common neighbour, so CPGC stalls at once.
+
+    Column j misses block j mod `groups` of the rows, and all later columns one more row.
+    """
+    random, own = np.random.default_rng(seed), np.arange(n)
+    block, missed = own * groups // max(n, 1), own % groups
+    matrix = block[:, None] != missed
+    first_rows = np.searchsorted(block, (missed[groups:] + 1) % groups)
+    matrix[first_rows, own[groups:]] = False
+    shuffled = matrix[random.permutation(n)][:, random.permutation(n)]
+    rows, cols = np.nonzero(shuffled)
+    return Graph.from_arcs(rows, cols, (n, n), "bipartite")

@@ -1,7 +1,7 @@
 """The graph as a linear operator, for iterations that pay back the compression."""
 
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,8 +10,11 @@ from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 
+if TYPE_CHECKING:
+    from cliquefold.kernels.algorithms.operator import GraphOperator
 
-def as_operator(graph: Representation, dtype: Any = np.float64) -> Any:
+
+def as_operator(graph: Representation, dtype: Any = np.float64) -> "GraphOperator":
     """The 0/1 matrix, rows by columns, as a `scipy.sparse.linalg.LinearOperator` of `dtype`.
 
     It multiplies many columns in one pass. A product has the type that a SciPy matrix of `dtype`

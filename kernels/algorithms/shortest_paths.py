@@ -5,7 +5,7 @@ distance. A step of that search reads the whole representation, so where there a
 many steps, or trees are wanted, each source gets a search of its own. Threads share the sources.
 """
 
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -39,7 +39,23 @@ _PLANES = 8
 _BITS_AS_BYTES = np.unpackbits(np.arange(256, dtype=np.uint8), bitorder="little").view(np.uint64)
 
 
-def shortest_paths(graph: Representation, sources: Any = None, trees: bool = False) -> Any:
+@overload
+def shortest_paths(
+    graph: Representation, sources: Any = ..., trees: Literal[False] = ...
+) -> Array: ...
+@overload
+def shortest_paths(
+    graph: Representation, sources: Any, trees: Literal[True]
+) -> tuple[Array, Array]: ...
+@overload
+def shortest_paths(graph: Representation, *, trees: Literal[True]) -> tuple[Array, Array]: ...
+@overload
+def shortest_paths(
+    graph: Representation, sources: Any = ..., trees: bool = ...
+) -> Array | tuple[Array, Array]: ...
+def shortest_paths(
+    graph: Representation, sources: Any = None, trees: bool = False
+) -> Array | tuple[Array, Array]:
     """Hop counts as int32, a row for each source (all vertices by default); -1 if unreachable.
 
     With `trees`, also each vertex's parent on a shortest path from each source, or -1.

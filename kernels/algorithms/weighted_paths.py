@@ -6,7 +6,7 @@ weight order instead; that is wrong, as a path with more hops can be lighter. Th
 an edge as the sum of its ends, which gives the same paths: its distance is 2d + w(s) − w(t).
 """
 
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 
@@ -22,9 +22,25 @@ from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.threads import attend, map_ranges
 
 
+@overload
+def weighted_shortest_paths(
+    graph: Representation, weights: Any, sources: Any = ..., trees: Literal[False] = ...
+) -> Array: ...
+@overload
+def weighted_shortest_paths(
+    graph: Representation, weights: Any, sources: Any, trees: Literal[True]
+) -> tuple[Array, Array]: ...
+@overload
+def weighted_shortest_paths(
+    graph: Representation, weights: Any, *, trees: Literal[True]
+) -> tuple[Array, Array]: ...
+@overload
+def weighted_shortest_paths(
+    graph: Representation, weights: Any, sources: Any = ..., trees: bool = ...
+) -> Array | tuple[Array, Array]: ...
 def weighted_shortest_paths(
     graph: Representation, weights: Any, sources: Any = None, trees: bool = False
-) -> Any:
+) -> Array | tuple[Array, Array]:
     """The least total weight of the vertices entered, a row for each source; inf if unreachable.
 
     With `trees`, also each vertex's parent on such a path from each source, or -1.

@@ -4,7 +4,7 @@ The grammar is narrow, so that whatever it accepts has one meaning. At anything 
 up, and the caller turns to a parser that can name the fault.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -108,7 +108,7 @@ def _value(text: Array, start: np.uint64) -> tuple[bool, np.uint64]:
 
 
 @inlined
-def _id(text: Array, start: np.uint64) -> tuple[int, np.uint64]:
+def _id(text: Array, start: np.uint64) -> tuple[Any, np.uint64]:
     """The id, or -1, and its end."""
     value, at = _digits(text, start)
     sound = ZERO < at - start <= _MOST_DIGITS and (text[start] != _NOUGHT or at - start == ONE)
@@ -116,7 +116,7 @@ def _id(text: Array, start: np.uint64) -> tuple[int, np.uint64]:
 
 
 @kernel
-def _scan(text: Array, grammar: Grammar, ids: Array, nonzero: Array) -> int:
+def _scan(text: Array, grammar: Grammar, ids: Array, nonzero: Array) -> Any:
     least, most, n_values, delimiter, comments = grammar
     at = row = ZERO
     while at < len(text):

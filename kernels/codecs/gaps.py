@@ -4,6 +4,8 @@ A number is 7 bits a byte, low bits first, with the high bit set on all bytes bu
 below `split` are columns and the others hubs, and each sort has four streams: see docs/storage.md.
 """
 
+from typing import Any
+
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
@@ -95,7 +97,7 @@ def _encode(indptr: Array, indices: Array, split: int, rising: bool, out: Array,
 
 
 @inlined
-def _get(data: Array, at: np.uint64, end: np.uint64) -> tuple[int, np.uint64]:
+def _get(data: Array, at: np.uint64, end: np.uint64) -> tuple[Any, np.uint64]:
     if at < end and data[at] < 128:
         return np.int64(data[at]), at + ONE
     number = shift = 0

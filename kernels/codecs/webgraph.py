@@ -5,7 +5,7 @@ Every count and vertex is checked before it is used, and each step uses up a bit
 so the time is linear in the stream and the declared arcs.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def _peek(stream: _Stream, at: int) -> np.uint64:
 
 
 @inlined
-def _bits(stream: _Stream, at: int, count: int) -> int:
+def _bits(stream: _Stream, at: int, count: int) -> Any:
     return np.int64(_peek(stream, at) >> ONE >> np.uint64(63 - count))
 
 
@@ -78,7 +78,7 @@ def _unary(stream: _Stream, start: int) -> tuple[int, int]:
     while at < stream.n_bits:
         window = _peek(stream, at)
         if window:
-            at += 64 - np.int64(bit_length(window))
+            at += 64 - bit_length(window)
             return at - start, at + 1
         at += 64
     return _UNREADABLE, stream.n_bits + 1

@@ -1,8 +1,10 @@
 """The table of methods, which drives the interface, the commands, the sweeps and the benchmarks."""
 
+import inspect
+import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, overload
 
 from cliquefold.kernels import checks
 from cliquefold.kernels.compress.auto import auto
@@ -19,7 +21,14 @@ from cliquefold.kernels.compress.stripping.mubayi_turan import MAX_Q, mubayi_tur
 from cliquefold.kernels.compress.stripping.rcp import rcp
 from cliquefold.kernels.compress.switch import MODES, switch
 from cliquefold.kernels.errors import TooLargeError, unknown_name
-from cliquefold.kernels.graphs import KINDS, BitMatrix, CliqueCover, HubGraph, Representation
+from cliquefold.kernels.graphs import (
+    KINDS,
+    BitMatrix,
+    CliqueCover,
+    HubGraph,
+    Representation,
+    SwitchedGraph,
+)
 from cliquefold.kernels.graphs.base import check_kind
 from cliquefold.kernels.graphs.expand import reason_not_to_expand
 
@@ -84,8 +93,27 @@ def find_method(name: str) -> Method:
     return METHODS[name]
 
 
-def compress(graph: Representation, method: str = "auto", **params: Any) -> Any:
-    """Compress `graph` by the named method. The input is never changed."""
+_ToHubs = Literal[
+    "auto", "nested", "blocks", "pairs", "fm", "fm-single-use", "cpgc", "rcp", "mubayi-turan"
+]
+_ToCliques = Literal["clique-cover", "lzf", "bcc", "dpf", "bpa", "fpa", "cpa"]
+
+
+@overload
+def compress(graph: Representation, method: _ToHubs = ..., **params: Any) -> HubGraph: ...
+@overload
+def compress(graph: Representation, method: _ToCliques, **params: Any) -> CliqueCover: ...
+@overload
+def compress(graph: Representation, method: Literal["bits"], **params: Any) -> BitMatrix: ...
+@overload
+def compress(graph: Representation, method: Literal["switch"], **params: Any) -> SwitchedGraph: ...
+@overload
+def compress(graph: Representation, method: str, **params: Any) -> Representation: ...
+def compress(graph: Representation, method: str = "auto", **params: Any) -> Representation:
+    """Compress `graph` by the named method. The input is never changed.
+
+    The methods, with their parameters and defaults:
+    """
     chosen = find_method(method)
     chosen.check(params)
     check_kind(graph, chosen.kinds, method)
@@ -99,6 +127,18 @@ def compress(graph: Representation, method: str = "auto", **params: Any) -> Any:
     result.provenance = inherited | {"method": method, "params": settings} | result.provenance
     result._n_arcs = graph.n_arcs
     return result
+
+
+def _listed(method: Method) -> str:
+    params = "".join(f", {name}={value!r}" for name, value in method.defaults.items())
+    return f"\n    `{method.name!r}{params}`\n        {method.summary}\n"
+
+
+compress.__doc__ = (
+    inspect.cleandoc(compress.__doc__ or "")
+    + "\n"
+    + textwrap.dedent("".join(map(_listed, METHODS.values())))
+)
 
 
 def _run(method: Method, graph: Representation, settings: dict[str, Any]) -> Representation:

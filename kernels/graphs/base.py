@@ -6,7 +6,7 @@ import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,9 @@ from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
+
+if TYPE_CHECKING:
+    import cliquefold
 
 KINDS = ("bipartite", "directed", "undirected")
 TWO_WAY = ("bipartite", "undirected")
@@ -101,11 +104,11 @@ class Representation(ABC):
         """Arcs that leave each row, as int64."""
 
     @abstractmethod
-    def decompress(self) -> Any:
+    def decompress(self) -> cliquefold.Graph:
         """The plain `Graph`."""
 
     @abstractmethod
-    def to_bits(self) -> Any:
+    def to_bits(self) -> cliquefold.BitMatrix:
         """The graph as a `BitMatrix`."""
 
     @abstractmethod

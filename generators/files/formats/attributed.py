@@ -64,7 +64,7 @@ def _read(text: Text, request: Request, format: str, parse: Callable[[], Any]) -
     graph = from_networkx(network, request.kind)
     request.notes += graph.provenance.get("notes", [])
     sides: Any = graph.labels
-    labels = (
+    labels: Any = (
         tuple(map(whole_if_all_are, sides))
         if graph.kind == "bipartite"
         else whole_if_all_are(sides)

@@ -16,7 +16,7 @@ from cliquefold.generators.files.text import Block, Line, Text, quote
 
 _PROBLEM_LINE = re.compile(r"p[\s,;]+[a-z]\S*([\s,;]+-?[0-9]+){2,}[\s,;]*$", re.IGNORECASE)
 _COMMENT = "cC%#"
-_UNDIRECTED = ("edge", "edges", "col", "clq", "clique", "graph", "mis", "vc")
+_UNDIRECTED: tuple[str, ...] = ("edge", "edges", "col", "clq", "clique", "graph", "mis", "vc")
 _UNDIRECTED += ("tw", "td", "tdp", "tww", "ds", "cep", "ce", "cc", "fvs", "fill")  # PACE's
 _HYPERGRAPHS = ("hs", "htd")
 _DIRECTED = ("sp", "max", "min", "asn")

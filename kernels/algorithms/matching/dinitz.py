@@ -63,7 +63,7 @@ def dinitz(graph: Representation) -> Array:
     require_memory(12 * units + 24 * nodes, "the flow")
     sender, following, preceding = np.empty((3, units), np.int32)
     flow = _Flow(np.full(nodes, -1, np.int32), sender, following, preceding, np.array([-1, 0]))
-    phase = _Phase(*(np.empty(nodes + 1, np.int32) for _ in range(5)), tallest > 1)
+    phase = _Phase._make([*np.empty((5, nodes + 1), np.int32), tallest > 1])
     column_of = np.full(view.rows, -1, np.int32)
     _solve(view, flow, phase, column_of)
     return column_of

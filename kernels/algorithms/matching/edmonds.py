@@ -105,7 +105,7 @@ def _common_base(tree: _Tree, u: int, v: int) -> int:
 
 
 @step
-def _shrink(tree: _Tree, u: int, v: int, base: int) -> None:
+def _shrink(tree: _Tree, u: int, v: Any, base: int) -> None:
     """Take the side of a blossom from u up to `base`; its paths now lead over to v."""
     while _base_of(tree, u) != base:
         tree.before[u], v = v, np.int64(tree.mate[u])
@@ -118,7 +118,7 @@ def _shrink(tree: _Tree, u: int, v: int, base: int) -> None:
 
 
 @step
-def _grow(view: Any, search: Search, row: Array, tree: _Tree, root: int) -> int:
+def _grow(view: Any, search: Search, row: Array, tree: _Tree, root: int) -> Any:
     """The free vertex at the end of an augmenting path, or -1."""
     mate, state, head = tree.mate, tree.state, 0
     tree.counts[0] = 0

@@ -45,8 +45,8 @@ def best(graph: Representation, goal: str = "size") -> Representation:
     if given is not None:
         unbeaten = given.ratio >= _UNBEATEN_COVER_RATIO
         reason = f"its cliques already take {given.ratio:,.0f} times fewer entries than its arcs"
-        if reason := (reason if unbeaten else reason_not_to_expand(given)):
-            return _explained(given.fresh(), "as given", reason)
+        if why := (reason if unbeaten else reason_not_to_expand(given)):
+            return _explained(given.fresh(), "as given", why)
     if not isinstance(graph, BitMatrix):
         graph = graph.decompress().fresh()
     model = MODELS[goal](graph)

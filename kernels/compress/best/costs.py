@@ -89,19 +89,24 @@ class _Walk(Model):
         return self._passes * (_ENTRY[form] * entries + others)
 
 
+def rows_searched(graph: Representation) -> Array:
+    """The vertices whose lists a breadth-first forest reads before it can stop."""
+    view, n, split = graph.vertex_view(), graph.n_vertices, graph.first_column
+    forest = breadth_first_forest(view, np.arange(n, dtype=np.int32), split)
+    # Rows are read until the side that they lead to is complete.
+    is_column, read = forest.order >= split, np.zeros(n, np.bool_)
+    for side in (is_column, ~is_column):
+        for last in forest.order[side][-1:]:
+            finder = forest.parent[last] if forest.parent[last] >= 0 else last
+            stop = np.argmax(forest.order == finder) + 1
+            read[:stop] |= ~side[:stop] if split else True
+    return forest.order[read]
+
+
 class _Search(_Walk):
     def __init__(self, graph: Representation) -> None:
-        view, n, split = graph.vertex_view(), graph.n_vertices, graph.first_column
-        forest = breadth_first_forest(view, np.arange(n, dtype=np.int32), split)
-        # Rows are read until the side that they lead to is complete.
-        is_column, read = forest.order >= split, np.zeros(n, np.bool_)
-        for side in (is_column, ~is_column):
-            for last in forest.order[side][-1:]:
-                finder = forest.parent[last] if forest.parent[last] >= 0 else last
-                stop = np.argmax(forest.order == finder) + 1
-                read[:stop] |= ~side[:stop] if split else True
-        self._rows = forest.order[read]
-        self.least_cost = _CALL + _VERTEX * n
+        self._rows = rows_searched(graph)
+        self.least_cost = _CALL + _VERTEX * graph.n_vertices
         self.plain_cost = self.least_cost + graph.vertex_degrees()[self._rows].sum()
 
     def cost(self, graph: Representation) -> float:
@@ -114,10 +119,10 @@ class _Matching(_Walk):
         search = new_search(view)
         matching, free = greedy_start(view, search, degrees)
         self._rows = alternate(view, search, free, matching.row_of)
-        paths = min(len(free), np.count_nonzero((search.mark >= 0) & (matching.row_of < 0)))
+        paths = min(len(free), int(((search.mark >= 0) & (matching.row_of < 0)).sum()))
         # A phase reads twice, and finds most of the paths that are left. The last finds none.
         self._passes = 1 + 2 * math.ceil(math.log(1 + paths, 4))
-        self._choosing = np.count_nonzero(degrees)
+        self._choosing = int(np.count_nonzero(degrees))
         self._visits = 2 * _CALL + self._passes * (_VERTEX * len(self._rows) + view.cols)
         self.least_cost = self._visits + _GREEDY_ROW["plain"] * self._choosing
         self.plain_cost = self.least_cost + _PHASE_ENTRY * self._passes * degrees[self._rows].sum()

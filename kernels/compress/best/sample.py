@@ -46,4 +46,4 @@ def _row(graph: Representation, u: int) -> Array:
 
 def _shared(one: Array, other: Array) -> int:
     shorter, longer = sorted((one, other), key=len)
-    return np.count_nonzero(longer.take(np.searchsorted(longer, shorter), mode="clip") == shorter)
+    return int((longer.take(np.searchsorted(longer, shorter), mode="clip") == shorter).sum())

@@ -61,7 +61,9 @@ def merged_joins(joins: Joins, classes: Classes) -> Joins:
     own, other = classes.of[joins.owners], classes.of[joins.others[joins.first]]
     pair = np.minimum(own, other).astype(np.int64) << 32 | np.maximum(own, other)
     order = np.lexsort((digests, pair))
-    joins = Joins(joins.indptr, *(each[order] for each in joins[1:4]), joins.others)
+    joins = joins._replace(
+        owners=joins.owners[order], first=joins.first[order], stop=joins.stop[order]
+    )
     opens = np.diff(pair[order], prepend=-1) != 0
     _mark_changes(joins, opens)
     indptr = np.append(np.flatnonzero(opens), len(opens))

@@ -6,7 +6,7 @@ others, each by rising degree. Nothing is kept for an arc. A member costs a scan
 search in it for each candidate that is left.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -54,8 +54,8 @@ def grow_cover(
     pivots, waiting = np.empty((2, n), np.int64)
     marks = np.full(n, -1, np.int32), np.zeros(n, np.uint8)
     scratch = _Scratch(order, rank, marks[0], later, pivots, candidates, marks[1], waiting)
-    lists = np.zeros(1, np.int64), np.zeros(0, np.uint32), *np.zeros((2, 0), np.int64)
-    cliques, turn = _Cliques(*lists, np.full(n, -1, np.int64), np.zeros(2, np.int64)), 0
+    lists: Any = np.zeros(1, np.int64), np.zeros(0, np.uint32), *np.zeros((2, 0), np.int64)
+    cliques, turn = _Cliques._make([*lists, np.full(n, -1, np.int64), np.zeros(2, np.int64)]), 0
     while turn < n:
         made, steps = cliques.counts.tolist()
         if cliques.starts[made] > most_members or steps > most_steps:
@@ -106,7 +106,7 @@ def _grow(
 
 @step
 def _add_clique(
-    view: PlainView, cliques: _Cliques, scratch: _Scratch, u: int, pivot: int, later: int
+    view: PlainView, cliques: _Cliques, scratch: _Scratch, u: int, pivot: Any, later: int
 ) -> None:
     alive, covered_with = scratch.alive, scratch.covered_with
     end = _join(cliques, cliques.starts[cliques.counts[0]], u)
@@ -142,7 +142,7 @@ def _join(cliques: _Cliques, place: int, v: int) -> int:
 @inlined
 def _keep_neighbours(
     view: PlainView, scratch: _Scratch, counts: Array, v: int, listed: int, left: int
-) -> tuple[int, int]:
+) -> tuple[Any, Any]:
     """Rule out the candidates that are not adjacent to v: those now listed, and those alive."""
     alive, candidates = scratch.alive, scratch.candidates
     place, end = view.indptr[v], view.indptr[v + 1]

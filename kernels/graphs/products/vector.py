@@ -27,7 +27,7 @@ def times_vector(sums: Sums, schedule: Schedule, x: Array) -> tuple[Array, Array
     else:
         values, result = np.empty(sums.shared + 1, x.dtype), np.empty(sums.rows, x.dtype)
         values[-1], shared = 0, values[:-1]
-        x = apart = np.require(x, requirements="CAW")
+        x = apart = np.require(x, requirements=["C", "A", "W"])
     operands = sums.indices, *schedule[2:], apart, values
     if sums.shared:
         _add_up(schedule.hub_blocks, *operands, shared)

@@ -69,7 +69,7 @@ def start_near(view: CliqueView, search: Search, u: int, column: int) -> None:
 
 
 @inlined
-def _next_in_clique(view: CliqueView, search: Search, clique: Any, u: int, layer: int) -> int:
+def _next_in_clique(view: CliqueView, search: Search, clique: Any, u: int, layer: int) -> Any:
     mark, opener, passed = search.mark, search.stack[clique], search.starts[clique]
     if opener >= 0 and opener != u and mark[np.uint32(opener)] == layer:
         return opener

@@ -29,7 +29,7 @@ def close_layers(search: Search, last: int) -> None:
 
 
 @inlined
-def find_marked(indices: Array, position: int, end: int, mark: Array, layer: int) -> int:
+def find_marked(indices: Array, position: int, end: int, mark: Array, layer: int) -> Any:
     """The first position in `indices[position:end]` of a target in `layer`, or `end`."""
     for place in range(np.uint64(position), np.uint64(end)):
         if rarely(mark[indices[place]] == np.int32(layer)):

@@ -72,6 +72,9 @@ def test_every_figure_is_drawn_and_removed_with_its_records(table_of, tmp_path, 
         bundled = "karate-club"
         methods = "clique-cover"
         workloads = ["bfs", "dfs", "components", "cores"]
+        [sweeps.large]
+        datasets = "cnr-2000"
+        methods = "best"
     """
     table = table_of(text, trace={"k": [3, 2], "remaining": [60, 30], "bicliques": [1, 2]})
     folder = tmp_path / "figures"

@@ -24,7 +24,9 @@ def test_the_quick_scale_takes_only_what_is_at_hand(dataset_cache, tmp_path, mon
     quick = load_spec(SHIPPED_SPECS / "quick.toml")
     assert datasets_of(quick) == {"Harvard500"}
     assert not any(cell.source.needs_download for cell in quick.cells)
-    assert datasets_of(load_spec(SHIPPED_SPECS / "paper.toml")) == set(CATALOGUE)
+    assert datasets_of(load_spec(SHIPPED_SPECS / "paper.toml")) == {
+        d.name for group in GROUPS.values() for d in group
+    }
 
 
 @pytest.mark.parametrize(

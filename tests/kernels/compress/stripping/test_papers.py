@@ -121,3 +121,10 @@ def test_a_few_of_the_authors_ratios(method, n, p, seed, delta, ratio):
     means at github.com/aksharc2/parallelRandomCPGC."""
     graph = graph_of(np.random.RandomState(seed).random_sample((n, n)) < p)
     assert cf.compress(graph, method, delta=delta).ratio == pytest.approx(ratio, rel=0.025)
+
+
+def test_cpgc_can_stall_at_once_where_fm_does_not():
+    graph = cf.generate("stalling-blocks", n=1024)
+    stalled = cf.compress(graph, "cpgc")
+    assert (stalled.ratio, stalled.trace.stop, stalled.trace.k.tolist()) == (1.0, "stalled", [8])
+    assert cf.compress(graph, "fm").ratio > 2.9

@@ -1,0 +1,36 @@
+"""What a section of claims yields: Markdown, and verdicts."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import pandas as pd
+
+CLOSE = 0.05
+
+
+class Claim(NamedTuple):
+    claim: str
+    published: str
+    ours: str
+    holds: bool
+
+
+Block = str | list[Claim]
+
+
+def markdown_table(heading: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
+    lines = [list(heading), *map(list, rows)]
+    lines.insert(1, ["---"] * len(lines[0]))
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def where(rows: pd.DataFrame, **values: object) -> pd.DataFrame:
+    return rows[(rows.reindex(columns=list(values)) == pd.Series(values)).all(axis=1)]
+
+
+def is_close(ours: float, theirs: float) -> bool:
+    return abs(ours / theirs - 1) <= CLOSE
+
+
+def reaches(ours: float, theirs: float) -> bool:
+    return ours >= (1 - CLOSE) * theirs

@@ -1,0 +1,73 @@
+"""What our own methods reach, beside the published ones."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from cliquefold.experiments.figures import select
+from cliquefold.experiments.report.claims.blocks import (
+    Block,
+    markdown_table,
+    where,
+)
+from cliquefold.experiments.report.text import number
+from cliquefold.kernels.memory import format_bytes
+
+_HUB_METHODS = ["cpgc", "rcp", "blocks", "nested", "auto"]
+
+
+def large_graphs(table: pd.DataFrame) -> Iterator[Block]:
+    rows = table[select.is_large(table)]
+    best = where(rows, method="best").dropna(subset="speedup")
+    if best.empty:
+        return
+    yield (
+        "## Large real graphs\n\n`best` for each workload's goal. The speedups are over the same "
+        "algorithm on the plain graph, and over the fastest plain solver, ours or a peer's, all on "
+        f"{best['threads'].max():g} thread(s). Break-even counts the build and the first "
+        "query's plan."
+    )
+    lines = [
+        (
+            run.graph, run.workload, run.representation, number(run.ratio), format_bytes(run.bytes),
+            number(run.compress_s), number(run.speedup), number(run.speedup_vs_fastest),
+            "no gain" if run.representation == "plain" else number(run.break_even),
+        )
+        for run in best.sort_values(["arcs", "workload"], ascending=[False, True]).itertuples()
+    ]  # fmt: skip
+    heading = "Graph", "Workload", "Chosen", "Ratio", "Bytes", "Build, s", "Speedup"
+    yield markdown_table((*heading, "Over the fastest", "Break-even"), lines)
+
+
+def dense_graphs(table: pd.DataFrame) -> Iterator[Block]:
+    gnp = select.square_gnp(table)
+    if gnp.empty:
+        return
+    n = int(gnp["n"].max())
+    rows = select.best_variants(select.compressions(where(gnp, n=n))).groupby(["label", "p"])
+    ratios, times = rows["ratio"].mean().unstack(), rows["compress_s"].median().unstack()
+    lines = [
+        (f"`{label}`", *(f"{ratios.at[label, p]:.2f} ({times.at[label, p]:.1f} s)" for p in ratios))
+        for label in ratios.sort_values(ratios.columns[-1]).index
+    ]
+    yield f"## Dense random graphs\n\nRatio, and time from CSR, on G({n}, p), at the best δ tried:"
+    yield markdown_table(("Method", *(f"p = {p:g}" for p in ratios)), lines)
+
+
+def small_graphs(table: pd.DataFrame) -> Iterator[Block]:
+    rows = where(table, sweep="real", origin="dataset")
+    if not set(_HUB_METHODS) <= set(rows["label"]):
+        return
+    ratios = rows.pivot_table("ratio", "graph", "label")[_HUB_METHODS].dropna()
+    auto = where(rows, label="auto").groupby("graph")[["arcs", "compress_s"]].median()
+    lines = [
+        (
+            name,
+            f"{auto.at[name, 'arcs']:,.0f}",
+            *(f"{ratio:.2f}" for ratio in row),
+            f"{1000 * auto.at[name, 'compress_s']:.0f}",
+        )
+        for name, row in ratios.sort_values("auto", ascending=False).iterrows()
+    ]
+    yield "## Small real graphs\n\nRatios on the [catalogue's graphs](datasets.md), with δ = 1:"
+    yield markdown_table(("Graph", "Arcs", *(f"`{name}`" for name in ratios), "`auto`, ms"), lines)

@@ -1,0 +1,104 @@
+"""What a run found, in a few sentences. Ranges and counts, as a median would mix unlike graphs."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from cliquefold.experiments.figures import select
+from cliquefold.experiments.figures.large import WORKLOADS
+from cliquefold.experiments.report.claims.blocks import Claim, where
+from cliquefold.experiments.report.claims.cpgc import dinitz_runs
+from cliquefold.experiments.report.text import number
+from cliquefold.experiments.steps import Status
+
+_A_GAIN = 1.1
+_DENSE_METHODS = ("cpgc", "rcp", "blocks", "nested", "switch")
+
+
+def findings(table: pd.DataFrame, claims: list[Claim]) -> list[str]:
+    done = table[table["status"] == Status.OK]
+    done = done.assign(saving=done["plain_bytes"] / done["bytes"].clip(lower=1))
+    sentences = [each for find in (_large, _dense, _memory, _speed, _dinitz) for each in find(done)]
+    if claims:
+        held = sum(claim.holds for claim in claims)
+        sentences.append(f"Of {len(claims)} published claims that these records test, {held} hold.")
+    return sentences
+
+
+def _span(values: pd.Series) -> str:
+    return " to ".join(dict.fromkeys([number(values.min()), number(values.max())]))
+
+
+def _large(done: pd.DataFrame) -> Iterator[str]:
+    rows = where(done[select.is_large(done)], method="best").dropna(subset="speedup")
+    gains = [
+        f"{name} {_span(own['speedup'])}"
+        for workload, name in WORKLOADS.items()
+        if len(own := where(rows, workload=workload))
+    ]
+    if gains:
+        paid = rows.loc[rows["speedup"] > _A_GAIN, "break_even"]
+        yield (
+            f"On {rows['graph'].nunique()} large real graphs, best's speedups over the plain graph "
+            f"are: {'; '.join(gains)}."
+        ) + (f" It breaks even after {_span(paid)} queries." if len(paid) else "")
+
+
+def _dense(done: pd.DataFrame) -> Iterator[str]:
+    rows = select.compressions(select.square_gnp(done))
+    rows = rows[rows["label"].isin(_DENSE_METHODS)]
+    tried = rows.groupby(["n", "p"])["label"].nunique()
+    if tried.max() > 1:
+        n, p = tried[tried == tried.max()].index.max()
+        ratios = select.best_variants(where(rows, n=n, p=p)).groupby("label")["ratio"].mean()
+        listed = ", ".join(
+            f"{name} {number(ratios[name])}" for name in _DENSE_METHODS if name in ratios
+        )
+        like = " Of ours, only blocks is a biclique partition as the papers' are." * (
+            "blocks" in ratios
+        )
+        yield f"On G({n:g}, {p:g}) the ratios are: {listed}.{like}"
+
+
+def _memory(done: pd.DataFrame) -> Iterator[str]:
+    real = done[done["origin"] != "family"]
+    rows, what = (real, "real graph") if len(real) else (done, "graph")
+    best = rows.groupby(["case", "variant"])["saving"].median().groupby("case").max()
+    if len(best) == 1:
+        variant = rows.groupby("variant")["saving"].median().idxmax()
+        yield (
+            f"On {best.index[0]}, {variant} is smallest: {number(best.iloc[0])} times fewer bytes."
+        )
+    elif len(best):
+        yield (
+            f"On {len(best)} {what}s, the smallest form of each takes {_span(best)} times fewer "
+            f"bytes than the plain graph; {(best >= 2).sum()} of them at least halve."
+        )
+
+
+def _speed(done: pd.DataFrame) -> Iterator[str]:
+    timed = done[done["speedup"].notna()]
+    columns = ["speedup", "speedup_with_compression", "speedup_vs_fastest"]
+    cases = (
+        timed[timed["trivial"].isna()].groupby(["case", "variant", "workload"])[columns].median()
+    )
+    if len(cases):
+        faster, at_once, fastest = (cases > _A_GAIN).sum()
+        yield (
+            f"Of {len(cases)} combinations of graph, method and workload that are not trivial, "
+            f"{faster} gain a tenth or more over the plain graph, {fastest} over the fastest plain "
+            f"solver, and {at_once} in a single query with compression included."
+        )
+    elif len(timed):
+        yield (
+            f"No speedup tells much, as the questions are trivial here: {timed['trivial'].iloc[0]}."
+        )
+
+
+def _dinitz(done: pd.DataFrame) -> Iterator[str]:
+    if len(rows := dinitz_runs(done)):
+        medians = rows.groupby(["case", "variant"])[["speedup", "speedup_vs_fastest"]].median()
+        yield (
+            f"CPGC makes Dinitz on G(n, p) {_span(medians['speedup'])} times as fast, which is "
+            f"{_span(medians['speedup_vs_fastest'])} times the speed of the fastest plain matcher."
+        )
