@@ -10,6 +10,7 @@ _PAPER_SIZES = (32, 64, 128)
 
 def draw_versus_fm(table: pd.DataFrame, fm: str) -> Figure | None:
     rows = select.compressions(select.square_gnp(table))
+    rows = rows[["method", "n", "p", "seed", "delta", "ratio", "compress_s"]]
     pairs = rows[rows["method"] == "cpgc"].merge(
         rows[rows["method"] == fm], on=["n", "p", "seed", "delta"], suffixes=("", "_fm")
     )

@@ -4,6 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from cliquefold.experiments.figures import published, style
+from cliquefold.experiments.figures.speedup_map import FEWEST_WORKLOADS
 
 HARD_FAMILIES = ("half-graph", "band", "masked-half-graph")
 # Grey, in shapes that no method has.
@@ -16,7 +17,8 @@ _DOTS_NOTE = "Dots are medians over seeds; bars span the lowest to the highest."
 
 def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
     hard = (table["origin"] == "family") & table["graph"].isin(HARD_FAMILIES)
-    rows = table[hard & (table["workload"] == "matching")]
+    alone = table.groupby(["sweep", "case"])["workload"].transform("nunique") < FEWEST_WORKLOADS
+    rows = table[hard & alone & (table["workload"] == "matching")]
     if rows.empty:
         return None
     plain = {"plain graph": "plain_s", "SciPy": "scipy_s", "igraph": "igraph_s"}

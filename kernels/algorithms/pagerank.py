@@ -14,6 +14,7 @@ from cliquefold.kernels.primitives.arrays import Array
 
 _FEWEST_STEPS, _MOST_STEPS = 10_000, 1_000_000
 _SLOW_AFTER = 200  # steps; the default damping needs at most 150
+_STEPS_BETWEEN, _PATIENCE, _CHANCES = 20, 200, 20
 
 
 def pagerank(
@@ -43,13 +44,15 @@ def pagerank(
     # Each step shrinks the change by the damping at least.
     needed = math.log(tolerance / 4) / math.log(damping) if 0 < damping < 1 else 0
     steps, ranks = int(min(max(_FEWEST_STEPS, 2 * needed), _MOST_STEPS)), restarts
+    chances = _CHANCES * (damping < 1)
     for step in range(steps):
         passed = walk(ranks)
         previous, ranks = ranks, passed + (1 - passed.sum()) * restarts
         if np.abs(ranks - previous).sum() < tolerance:
             return ranks
-        if step == _SLOW_AFTER and damping < 1:
-            ranks = _solved(walk, restarts, ranks, tolerance)
+        if step >= _SLOW_AFTER and step % _STEPS_BETWEEN == 0 and chances:
+            ranks, gained = _improved(walk, restarts, ranks, tolerance)
+            chances -= not gained
     raise ParameterError(
         f"PageRank did not settle in {steps:,} steps; lower the damping or raise the tolerance"
     )
@@ -93,28 +96,29 @@ def _arriving(graph: Representation, sent: Array) -> Array:
     return np.concatenate([graph.plan().times(sent[graph.shape[0] :]), at_columns])
 
 
-def _solved(
-    walk: Callable[[Array], Array], restarts: Array, start: Array, tolerance: float
-) -> Array:
-    """The ranks, as x − walk(x) = restarts gives them up to scale; `start` if that fails.
+def _improved(
+    walk: Callable[[Array], Array], restarts: Array, ranks: Array, tolerance: float
+) -> tuple[Array, bool]:
+    """One run of BiCGSTAB on x − walk(x) = restarts, which gives the ranks up to scale.
 
-    SciPy's solvers sum through BLAS, whose results depend on its threads.
+    It ends when it breaks down or stalls, and says whether it gained. SciPy's solvers sum through
+    BLAS, whose results depend on its threads.
     """
-    x = start / (1 - walk(start).sum())
-    residual = direction = restarts - x + walk(x)
-    shadow = np.random.default_rng(0).random(len(x))
+    best = x = ranks / (1 - walk(ranks).sum())
+    residual = direction = shadow = restarts - x + walk(x)
+    least = first = np.abs(residual).sum() / x.sum()
+    rho, idle = (shadow * residual).sum(), 0
     with np.errstate(all="ignore"):
-        rho = (shadow * residual).sum()
-        for _ in range(_FEWEST_STEPS // 4):
+        while least > tolerance / 10 and idle < _PATIENCE and np.isfinite(rho) and rho:
             along = direction - walk(direction)
             alpha = rho / (shadow * along).sum()
             half = residual - alpha * along
             across = half - walk(half)
             omega = np.nan_to_num((across * half).sum() / (across * across).sum())
             x, residual = x + alpha * direction + omega * half, half - omega * across
-            if not (error := np.abs(residual).sum() / abs(x.sum())) >= tolerance / 100:
-                break
+            error, idle = np.abs(residual).sum() / x.sum(), idle + 1
+            if 0 <= error < 0.99 * least:
+                best, least, idle = x, error, 0
             rho, earlier = (shadow * residual).sum(), rho
             direction = residual + rho / earlier * alpha / omega * (direction - omega * along)
-        x = np.maximum(x, 0) / np.maximum(x, 0).sum()
-    return x if error < tolerance and np.isfinite(x).all() else start
+    return np.maximum(best, 0) / np.maximum(best, 0).sum(), bool(least < first)

@@ -16,6 +16,7 @@ from cliquefold.kernels.graphs.search import (
     new_search,
     regroup,
     restart,
+    take_all,
     take_next,
 )
 from cliquefold.kernels.graphs.search.batches import Batch, claim_for, new_batch, take_many
@@ -24,9 +25,11 @@ from cliquefold.kernels.graphs.search.breadth_first import (
     all_found,
     breadth_first_forest,
 )
-from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search
+from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, claim
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
+
+_FITS_IN_CACHE = 1 << 15  # vertices; below this, batches cost a plain graph more than they save
 
 
 def bfs_forest(graph: Representation, roots: Any = None) -> Forest:
@@ -48,7 +51,10 @@ def connected_components(graph: Representation) -> Array:
     check_graph(graph)
     view = graph.doubled_view() if graph.kind == "directed" else graph.vertex_view()
     search, queue = new_search(view), np.empty(view.cols, np.int32)
-    _label(view, new_batch(view), search, graph.n_vertices, graph.first_column, queue)
+    if graph.name == "plain" and view.cols <= _FITS_IN_CACHE:
+        _label_row_by_row(view, search, graph.n_vertices, graph.first_column, queue)
+    else:
+        _label(view, new_batch(view), search, graph.n_vertices, graph.first_column, queue)
     return search.mark[: graph.n_vertices].copy()
 
 
@@ -112,4 +118,22 @@ def _label(view: Any, batch: Batch, search: Search, n: int, split: int, queue: A
                         search, batch, -1, v + n if v < n else v - n, label, queue, count
                     )
                 head = stop
+            label += 1
+
+
+@kernel
+def _label_row_by_row(view: Any, search: Search, n: int, split: int, queue: Array) -> None:
+    restart(view, search)
+    count = rows_seen = label = 0
+    for root in range(n):
+        if search.mark[root] == CANDIDATE:
+            head, count = count, claim(search, root, label, queue, count)
+            rows_seen += root < split
+            while head < count < view.cols:
+                u, before, head = np.int64(queue[head]), count, head + 1
+                if count < all_found(u, split, view.cols, count, rows_seen):
+                    count = take_all(view, search, u, label, queue, count)
+                    if view.cols > n:
+                        count = claim(search, u + n if u < n else u - n, label, queue, count)
+                    rows_seen += (count - before) * (0 < split <= u)
             label += 1

@@ -1,9 +1,9 @@
 """Edge and vertex connectivity, their minimum cuts, and the k-connectivity test.
 
-One search each way finds a cut of nothing, and the least degree, for which every row is listed,
-gives a first cut. Flows then look for a smaller one, on a sparse certificate where that is much
-smaller than the representation. Self-loops never count. A digraph that is not strongly connected,
-and a graph of fewer than two vertices, has 0.
+One search each way finds a cut of nothing, and the least degree gives a first cut. Flows then look
+for a smaller one, on a sparse certificate where that is much smaller than the representation.
+Self-loops never count. A digraph that is not strongly connected, and a graph of fewer than two
+vertices, has 0.
 """
 
 from typing import Any, NamedTuple
@@ -14,9 +14,9 @@ from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.connectivity.certificate import compressed, sparse_certificate
 from cliquefold.kernels.algorithms.connectivity.edge_flows import least_edge_cut
 from cliquefold.kernels.algorithms.connectivity.vertex_flows import least_vertex_cut
+from cliquefold.kernels.algorithms.membership import has_arcs
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.expand import count_neighbours
 from cliquefold.kernels.graphs.search import list_row, new_row, new_search
 from cliquefold.kernels.graphs.search.breadth_first import breadth_first_forest
 from cliquefold.kernels.graphs.search.state import Search
@@ -78,7 +78,7 @@ def _least_cut(graph: Representation, by_vertices: bool, enough: int | None = No
             return _Cut(0, forest.depth >= 0, backwards=backwards)
     if enough is not None and enough < 2:
         return _Cut(enough, np.zeros(n, np.bool_))
-    best = min((_lightest_vertex(*direction) for direction in directions), key=lambda cut: cut.size)
+    best = min((_lightest_vertex(graph, back) for _, back in directions), key=lambda cut: cut.size)
     limit = best.size if enough is None else enough
     if limit < 2 or limit > best.size:
         return best
@@ -106,9 +106,14 @@ def _thinned(graph: Representation, k: int) -> tuple[Any, Any]:
     return graph.vertex_view(), graph.vertex_view(backwards=True)
 
 
-def _lightest_vertex(view: Any, backwards: bool) -> _Cut:
-    degrees = count_neighbours(view, loops=False)
-    return _Cut(int(degrees.min()), np.arange(view.rows) == degrees.argmin(), backwards=backwards)
+def _lightest_vertex(graph: Representation, backwards: bool) -> _Cut:
+    degrees, own = (
+        (graph.transposed() if backwards else graph).vertex_degrees(),
+        np.arange(graph.n_vertices),
+    )
+    if graph.kind != "bipartite":
+        degrees = degrees - graph.derived("loops", lambda: has_arcs(graph, own, own))
+    return _Cut(int(degrees.min()), own == degrees.argmin(), backwards=backwards)
 
 
 def _leaving(graph: Representation, cut: _Cut) -> Array:
