@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constr
 PRECOMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib
 TYPED := .scratch/typed
 
-.PHONY: reproduce test test-plain test-bounds check format bench wheel-check clean
+.PHONY: reproduce test test-plain test-bounds check format docs bench wheel-check clean
 
 # The main job. More options: make reproduce ARGS="--scale paper"
 reproduce: $(VENV)/.runtime
@@ -38,6 +38,11 @@ format: $(VENV)/.development
 	$(BIN)/ruff check --fix-only .
 	$(BIN)/ruff format .
 
+# A warning, such as a broken link or anchor, is an error.
+docs: $(VENV)/.development
+	$(BIN)/sphinx-build -q -W --keep-going -E -c docs . .scratch/site
+	@echo "Open .scratch/site/docs/index.html"
+
 # Times the working tree, and files the results under its commit. ARGS go to asv: ARGS="-b Solve"
 bench: $(VENV)/.development
 	$(BIN)/asv machine --yes > /dev/null
@@ -61,6 +66,6 @@ $(VENV)/.runtime: pyproject.toml constraints.txt | $(BIN)/python
 	touch $@
 
 $(VENV)/.development: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --editable '.[dev,bench,cluster]'
+	$(INSTALL) --editable '.[dev,bench,cluster,docs]'
 	-$(PRECOMPILE)
 	touch $@ $(VENV)/.runtime

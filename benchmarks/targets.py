@@ -1,18 +1,16 @@
 """Measure the speed targets in one run, and print the tables of docs/performance.md.
 
-    python -m benchmarks.targets
+    python -m benchmarks.targets [TABLE ...]
 
-It takes about four minutes and 6 GiB. Run nothing else meanwhile.
+It needs the catalogue's graphs in CLIQUEFOLD_DATA, and 8 GiB. Run nothing else meanwhile.
 """
 
 import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from statistics import median
 from typing import Any
 
 import numba
@@ -21,18 +19,9 @@ import numpy as np
 import cliquefold as cf
 from cliquefold.experiments.measure.peer_solvers import PEERS
 
+from .large_targets import dense_matchers, goals, questions, reading, storing
 from .scalar_cpgc import scalar_cpgc
-
-Row = tuple[object, ...]
-
-
-def seconds(work: Callable[[], Any], samples: int = 9, warm: bool = True) -> float:
-    times = []
-    for _ in range(samples + warm):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return median(times[warm:])
+from .timing import Row, seconds
 
 
 def in_reads() -> Iterator[Row]:
@@ -120,19 +109,16 @@ def against_peers() -> Iterator[Row]:
         "scipy-matching",
         graph,
     )
+    numba.set_num_threads(1)  # as the peers have
     product = partial(cf.as_operator(cf.compress(graph, "nested")).matvec, np.ones(8192))
     yield versus("A·x on `nested`, G(8192, 0.98)", "10", product, "scipy-matvec", graph)
     # A row without arcs keeps a search from ending early.
     lonely = cf.Graph(np.r_[graph.indptr, graph.n_arcs], graph.indices, (8193, 8192), "bipartite")
     scan = seconds(partial(cf.bfs_forest, lonely), 3)
     for method in ("nested", "switch"):
-        for name, source, target in (
-            ("BFS", graph, "10"),
-            ("BFS with a vertex out of reach", lonely, ""),
-        ):
-            fast = seconds(partial(cf.bfs_forest, cf.compress(source, method)))
-            times = f"{1000 * scan:.0f}", f"{1000 * fast:.2f}", f"{scan / fast:.0f}"
-            yield f"{name}, `{method}`, G(8192, 0.98)", "our full scan of the CSR", *times, target
+        fast = seconds(partial(cf.bfs_forest, cf.compress(lonely, method)))
+        times = f"{1000 * scan:.0f}", f"{1000 * fast:.2f}", f"{scan / fast:.0f}"
+        yield f"BFS that reads everything, `{method}`, G(8192, 0.98)", "our plain graph", *times, 10
     for family in ("gnp", "band", "masked-half-graph", "half-graph"):
         graph = cf.generate(family, n=4096, seed=1)
         yield versus(
@@ -165,9 +151,9 @@ def scaling() -> Iterator[Row]:
     times = {}
     for n in (8192, 32768):
         graph = cf.gnp(n, 0.98, seed=1)
-        for method in ("cpgc", "nested"):
-            times[method, n] = seconds(partial(cf.compress, graph, method), 5)
-    for method in ("cpgc", "nested"):
+        for method in ("cpgc", "nested", "rcp"):
+            times[method, n] = seconds(partial(cf.compress, graph, method), 3)
+    for method in ("cpgc", "nested", "rcp"):
         small, large = times[method, 8192], times[method, 32768]
         yield (
             f"`{method}`, p = 0.98, n from 8192 to 32768",
@@ -176,6 +162,12 @@ def scaling() -> Iterator[Row]:
             f"{large / small:.1f}",
             24,
         )
+    small, large = (
+        seconds(partial(cf.edge_connectivity, cf.compress(cf.gnp(n, 1.0), "nested")))
+        for n in (1024, 4096)
+    )
+    name = "`edge_connectivity` on `nested` K(n, n), n from 1024 to 4096"
+    yield name, f"{small:.3f}", f"{large:.3f}", f"{large / small:.1f}", 24
     small, large = (
         seconds(partial(cf.compress, graph), samples, warm=samples > 1)
         for n, samples in ((10**5, 3), (10**6, 1))
@@ -217,7 +209,10 @@ def whole_processes() -> Iterator[Row]:
 
 
 def main() -> None:
-    for table in (in_reads, against_peers, scaling, whole_processes):
+    tables = goals, dense_matchers, in_reads, against_peers, questions, reading, storing
+    for table in (*tables, scaling, whole_processes):
+        if sys.argv[1:] and table.__name__ not in sys.argv[1:]:
+            continue
         for number, row in enumerate(table()):
             print(f"| {' | '.join(map(str, row))} |", flush=True)
             if number == 0:

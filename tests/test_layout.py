@@ -2,11 +2,13 @@ import ast
 import graphlib
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
 import cliquefold as cf
+from cliquefold.kernels.compress.methods import METHODS
 
 ROOT = Path(__file__).parents[1]
 PACKAGES = ("kernels", "generators", "experiments", "cli")
@@ -83,3 +85,11 @@ def test_the_public_names_load_nothing_heavy():
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
     assert all(callable(getattr(cf, name)) for name in cf.__all__)
+
+
+def test_help_lists_every_method_and_the_version_is_there():
+    assert all(f"`{name!r}" in cf.compress.__doc__ for name in METHODS)
+    assert "`'cpgc', delta=1.0`" in cf.compress.__doc__
+    assert (
+        cf.__version__ == tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    )

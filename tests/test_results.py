@@ -1,4 +1,4 @@
-"""The committed run is also the stored example of folder format 1."""
+"""The committed run, and the page that is generated from it."""
 
 from pathlib import Path
 
@@ -16,6 +16,7 @@ def test_the_committed_run_opens_and_has_the_papers_whole_grid():
     cpgc = table[table["sweep"].isin(["small", "large"]) & (table["method"] == "cpgc")]
     assert len(cpgc.drop_duplicates(["n", "p", "delta", "seed"])) == 8 * 5 * 6 * 10
     assert cpgc.loc[cpgc["arcs"] > 1.05e9, "plain_s"].count() == 6 * 10
+    assert table.loc[table["sweep"] == "large", "query_samples"].map(len).min() >= 5
     assert sum(file.stat().st_size for file in PAPER.parent.rglob("*")) < 10e6
 
 

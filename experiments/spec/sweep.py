@@ -37,6 +37,8 @@ from cliquefold.kernels.graphs import KINDS
 OpenFile = Callable[[Path, Params], Source]
 
 _LIST_KEYS = ("methods", "workloads", "family", "files", "bundled", "datasets", "seed")
+# A user's method that has a parameter of one of these names keeps it.
+_YIELDING_KEYS = {"threads", "least_samples"}
 _DEFAULT_FAMILY = "gnp"
 _DEFAULT_WORKLOAD = "matching"
 
@@ -74,7 +76,8 @@ class Sweep:
         self._plugins = plugins
 
     def cells(self) -> list[Cell]:
-        settings = read_settings(self._table)
+        theirs = _YIELDING_KEYS.intersection(plugin_keys(self._table, self._plugins))
+        settings = read_settings({k: v for k, v in self._table.items() if k not in theirs})
         variants = list(self._variants())
         names = as_list(self._table.get("workloads", _DEFAULT_WORKLOAD))
         workloads: list[str | None] = [find_algorithm(name_of("workloads", n)).name for n in names]
@@ -127,7 +130,7 @@ class Sweep:
         keys = [key.lower() for key in plugin.defaults]
         refuse_unknown(own, [*keys, "label"], f"{name} parameter")
         # A key that already means something to this sweep keeps that meaning alone.
-        taken = {*_LIST_KEYS, *SETTING_KEYS, "kind"} - {"threads", "least_samples"}
+        taken = {*_LIST_KEYS, *SETTING_KEYS, "kind"} - _YIELDING_KEYS
         taken.update(key for family, _ in self._families() for key in family.defaults)
         shared = {key: self._table[key] for key in keys if key in self._table and key not in taken}
         self.used.update(shared)

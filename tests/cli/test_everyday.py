@@ -162,3 +162,12 @@ def test_every_help_has_an_example_and_loads_nothing_heavy(call):
     assert all(family in listed for family in FAMILIES)
     code = "import sys, cliquefold.cli.main; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_goal_chooses_best(call):
+    report = json.loads(call("compress friends.csv -o best.cfold --goal search --json")[1])
+    assert (report["method"], report["params"]) == ("best", {"goal": "search"})
+    records = json.loads(call("compare friends.csv --goal product --json")[1])["methods"]
+    assert [(r["goal"], list(r["workloads"])) for r in records] == [
+        ("product", ["matvec", "matmat"])
+    ]

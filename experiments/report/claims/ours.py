@@ -22,21 +22,25 @@ def large_graphs(table: pd.DataFrame) -> Iterator[Block]:
     if best.empty:
         return
     yield (
-        "## Large real graphs\n\n`best` for each workload's goal. The speedups are over the same "
-        "algorithm on the plain graph, and over the fastest plain solver, ours or a peer's, all on "
-        f"{best['threads'].max():g} thread(s). Break-even counts the build and the first "
-        "query's plan."
+        "## Large real graphs\n\nWhat `best` chooses for each workload, and what that costs on "
+        "one thread. Break-even counts the build and the first query's plan, in queries. "
+        "[Performance](performance.md#what-best-buys) has the speedups."
     )
     lines = [
         (
-            run.graph, run.workload, run.representation, number(run.ratio), format_bytes(run.bytes),
-            number(run.compress_s), number(run.speedup), number(run.speedup_vs_fastest),
+            run.graph,
+            run.workload,
+            run.representation,
+            number(run.ratio),
+            format_bytes(run.bytes),
+            number(run.compress_s),
             "no gain" if run.representation == "plain" else number(run.break_even),
         )
         for run in best.sort_values(["arcs", "workload"], ascending=[False, True]).itertuples()
-    ]  # fmt: skip
-    heading = "Graph", "Workload", "Chosen", "Ratio", "Bytes", "Build, s", "Speedup"
-    yield markdown_table((*heading, "Over the fastest", "Break-even"), lines)
+    ]
+    yield markdown_table(
+        ("Graph", "Workload", "Chosen", "Ratio", "Bytes", "Build, s", "Break-even"), lines
+    )
 
 
 def dense_graphs(table: pd.DataFrame) -> Iterator[Block]:

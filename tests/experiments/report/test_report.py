@@ -8,10 +8,11 @@ from PIL import Image
 
 from cliquefold.cli.shared.results import present
 from cliquefold.experiments.figures import style
-from cliquefold.experiments.figures.catalogue import FIGURES
+from cliquefold.experiments.figures.catalogue import FIGURES, Gallery
 from cliquefold.experiments.figures.images import render
 from cliquefold.experiments.figures.recipe import Recipe
 from cliquefold.experiments.records.folder import StoredRun
+from cliquefold.experiments.spec.reader import SHIPPED_SPECS, load_spec
 from tests.experiments.made_up import made_up_run
 
 MARKUP = '<script>"x"</script> & {{ 1 + 1 }}'
@@ -91,3 +92,23 @@ def test_a_palette_keeps_the_look_of_a_figure():
     assert small.mode == "P"
     assert abs(ours - exact).mean() < 0.5
     assert ours[0, 0].tolist() == [255, 255, 255]
+
+
+@pytest.mark.parametrize("scale", ["quick", "paper"])
+def test_the_summary_fits_on_a_screen_and_ends_with_the_report(
+    scale, dataset_cache, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.setattr("cliquefold.cli.shared.results.draw_figures", lambda *_: Gallery())
+    spec = load_spec(SHIPPED_SPECS / f"{scale}.toml")
+    run = made_up_run(spec)
+    for record in run.records.values():
+        if record["origin"] == "dataset":
+            record.update(status="skipped", reason=f"no {record['graph']}", kind=None)
+    present(run, tmp_path)
+    lines = capsys.readouterr().out.splitlines()
+    assert len(lines) <= 40 and lines[-1].endswith("report.html")
+    assert ("cnr-2000" in "".join(lines)) == (scale == "paper")
+    text = Page(tmp_path).text
+    assert (
+        text.index("Findings") < text.index("The papers' claims") < text.index("in the best case")
+    )
