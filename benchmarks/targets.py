@@ -160,7 +160,7 @@ def scaling() -> Iterator[Row]:
             f"{small:.3f}",
             f"{large:.2f}",
             f"{large / small:.1f}",
-            24,
+            "" if method == "rcp" else 24,
         )
     small, large = (
         seconds(partial(cf.edge_connectivity, cf.compress(cf.gnp(n, 1.0), "nested")))

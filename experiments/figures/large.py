@@ -37,16 +37,17 @@ def draw_large_speedups(table: pd.DataFrame) -> Figure | None:
         rows.assign(label=name, speedup=rows["plain_s"] / rows[key]).dropna(subset="speedup")
         for name, (key, _) in _PEERS.items()
     ]
-    title = "Speed over our own algorithm on the plain graph; best has each workload's goal"
+    title = "Speed over our own algorithm on the plain graph; best has each workload's goal."
+    title += "\nBFS has no peer, and a peer that is missing from matching ran out of time."
     return _by_workload(pd.concat([rows, *peers]), "speedup", title, looks)
 
 
 def draw_large_break_even(table: pd.DataFrame) -> Figure | None:
     rows = _timed(table)
-    rows = rows[rows["speedup"] > 1.1]
+    rows = rows[(rows["speedup"] > 1.1) & (rows["ratio"] != 1)]  # at ratio 1, a gain is noise
     if rows.empty:
         return None
-    title = "Queries until compression has paid, where it gains at least a tenth"
+    title = "Queries until compression has paid, where it gains at least a tenth."
     return _by_workload(rows, "break_even", title, style.by_label(table))
 
 
@@ -65,7 +66,7 @@ def _by_workload(rows: pd.DataFrame, column: str, title: str, looks: dict) -> Fi
     workloads = [name for name in WORKLOADS if name in set(rows["workload"])]
     names = list(rows.sort_values("arcs", ascending=False)["graph"].unique())
     threads = ", ".join(f"{count:g}" for count in rows["threads"].unique())
-    title += f"\nThreads: {threads}."
+    title += f" Threads: {threads}."
     figure, grid = style.panels(
         1, len(workloads), title, 0.8 + 0.6 * len(names), sharex=True, sharey=True
     )

@@ -29,7 +29,7 @@ def _ratios(table: pd.DataFrame, wanted: pd.Series, what: str) -> Figure | None:
     if rows.empty:
         return None
     rows, others = select.few_labels(select.best_variants(rows), _SHOWN)
-    title = f"Compression of {what}, each method at its best parameters.{others}"
+    title = f"Compression of {what}, each method at its best parameters\n{others}".strip()
     rows = rows.assign(line=rows["case"])
     return dot_chart(rows, {"ratio": "arcs / stored entries"}, title, style.by_label(table))
 
@@ -46,7 +46,9 @@ def draw_speedups(table: pd.DataFrame) -> Figure | None:
         return None
     rows, others = select.few_labels(select.best_variants(rows), _SHOWN)
     rows = rows.assign(line=rows["workload"] + ": " + rows["case"])
-    title = f"Speedup on the compressed graph, at the parameters that compress best.{others}"
+    title = (
+        f"Speedup on the compressed graph, at the parameters that compress best\n{others}".strip()
+    )
     return dot_chart(rows, SPEEDUPS, title, style.by_label(table))
 
 

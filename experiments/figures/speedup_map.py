@@ -16,12 +16,15 @@ def draw_speedup_map(table: pd.DataFrame) -> Figure | None:
     if not many.any():
         return None
     rows = select.best_variants(rows[many])
+    where_matching = rows[rows["workload"] == "matching"]
     cases = rows["case"].unique()[:_MOST_PANELS]
     workloads, labels = rows["workload"].unique(), rows["label"].unique()
     title = (
         "Speedup over the same algorithm on the plain graph; below 1 is slower\n"
         "Medians over seeds. In brackets: the queries after which compression has paid.\n"
-        "Trivial: on this graph the answer needs almost none of it."
+        "Trivial: on this graph the answer needs almost none of it.\n"
+        "†: another matcher is over three times as fast on the plain graph, so the "
+        "baseline is weak."
     )
     figure, grid = style.panels(1, len(cases), title, 0.3 * len(workloads) + 0.6, sharey=True)
     figure.set_figwidth(max(9.0, 2 + len(cases) * max(3.2, 0.85 * len(labels))))
@@ -33,12 +36,16 @@ def draw_speedup_map(table: pd.DataFrame) -> Figure | None:
         )
         trivial = cells["trivial"].count().unstack().reindex(index=workloads, columns=labels) > 0
         speedup = np.where(trivial, np.nan, speedup)
+        matching = where_matching[where_matching["case"] == case]
+        weak = (matching["plain_s"] / matching["fastest_plain_s"]).median() > 3
         axes.imshow(np.log10(speedup), cmap="PuOr", vmin=-2, vmax=2, aspect="auto")
         for (row, column), value in np.ndenumerate(speedup):
             text = "–" if np.isnan(value) else f"{value:.0f}" if value >= 10 else f"{value:.2g}"
             if value > 1.1 and np.isfinite(queries := break_even[row, column]):
                 text += f" ({queries:.0f})" if queries < 1000 else f" ({queries / 1000:.0f}k)"
             colour = "white" if abs(np.log10(value)) > 1.1 else "black"
+            if weak and workloads[row] in ("matching", "konig-cover"):
+                text += " †"
             if trivial.iat[row, column]:
                 text, colour = "trivial", "0.5"
             axes.text(column, row, text, ha="center", va="center", color=colour, fontsize=8.5)

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from cliquefold.experiments.figures import published, style
+from cliquefold.experiments.figures import published, select, style
 from cliquefold.experiments.figures.speedup_map import FEWEST_WORKLOADS
 
 HARD_FAMILIES = ("half-graph", "band", "masked-half-graph")
@@ -49,6 +49,9 @@ def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
 
 def draw_clique_components(table: pd.DataFrame) -> Figure | None:
     rows = table[(table["method"] == "clique-cover") & (table["workload"] == "components")]
+    rows = (
+        select.best_variants(rows[rows["trivial"].isna()]) if rows["trivial"].isna().any() else rows
+    )
     if rows.empty:
         return None
     rows = rows.assign(memory=rows["plain_bytes"] / rows["bytes"].clip(lower=1))
@@ -66,7 +69,7 @@ def draw_clique_components(table: pd.DataFrame) -> Figure | None:
     for axes, (column, meaning, claim) in zip(grid[0], shown, strict=True):
         style.spread_dots(axes, rows, column, "case", names, looks)
         if claim:
-            label = f"Published: the mean on other graphs ({published.CLIQUE_CREDIT})"
+            label = f"Published: the mean over their graphs ({published.CLIQUE_CREDIT})"
             axes.axvline(claim, color="0.25", linestyle=":", label=label)
         style.log_scale(axes, "x")
         axes.set_xlabel(meaning)

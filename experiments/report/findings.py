@@ -78,20 +78,25 @@ def _memory(done: pd.DataFrame) -> Iterator[str]:
 
 def _speed(done: pd.DataFrame) -> Iterator[str]:
     timed = done[done["speedup"].notna()]
+    unchanged = timed["ratio"] == 1  # then any gain is noise
     columns = ["speedup", "speedup_with_compression", "speedup_vs_fastest"]
     cases = (
-        timed[timed["trivial"].isna()].groupby(["case", "variant", "workload"])[columns].median()
+        timed[timed["trivial"].isna() & ~unchanged]
+        .groupby(["case", "variant", "workload"])[columns]
+        .median()
     )
     if len(cases):
         faster, at_once, fastest = (cases > _A_GAIN).sum()
         yield (
-            f"Of {len(cases)} combinations of graph, method and workload that are not trivial, "
+            f"Of {len(cases)} combinations of graph, method and workload that are "
+            "compressed and not trivial, "
             f"{faster} gain a tenth or more over the plain graph, {fastest} over the fastest plain "
             f"solver, and {at_once} in a single query with compression included."
         )
-    elif len(timed):
+    elif timed["trivial"].notna().any():
         yield (
-            f"No speedup tells much, as the questions are trivial here: {timed['trivial'].iloc[0]}."
+            "No speedup tells much, as the questions are trivial here: "
+            f"{timed['trivial'].dropna().iloc[0]}."
         )
 
 

@@ -51,6 +51,27 @@ def lists_of_pairs(tails: Array, heads: Array, count: int, both_ways: bool) -> t
     return indptr, kept if len(kept) > 0.9 * len(entries) else kept.copy()
 
 
+def rank_densely(values: Array, lowest: int, present: Array, ranks: Array) -> None:
+    """Mark which numbers from `lowest` up occur, and give each value its place among those."""
+    _mark(values, lowest, present)
+    places = np.cumsum(present, dtype=np.int32)
+    map_ranges(
+        lambda a, b: _look_up(values[a:b], lowest, places, ranks[a:b]), len(values), len(values)
+    )
+
+
+@kernel
+def _mark(values: Array, lowest: int, present: Array) -> None:
+    for value in values:
+        present[np.uint64(value - lowest)] = True
+
+
+@kernel
+def _look_up(values: Array, lowest: int, places: Array, ranks: Array) -> None:
+    for i in range(len(values)):
+        ranks[i] = places[np.uint64(values[i] - lowest)] - 1
+
+
 @kernel
 def _sort(indptr: Array, indices: Array, scratch: Array, counts: Array) -> None:
     """Short lists by insertion, and long ones by a byte at a time."""

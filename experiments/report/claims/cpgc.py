@@ -113,11 +113,9 @@ def _against(name: str, gain: pd.Series, speed: pd.Series) -> list[Claim]:
     small, faster = gain.loc[:_PAPERS_LARGEST_FM], speed.loc[:_PAPERS_LARGEST_FM]
     most, largest = 100 * (published.MOST_RATIO_OVER_FM - 1), gain.index[-1][0]
     beyond = largest > _PAPERS_LARGEST_FM
+    ours = worst(small) + f"; up to n = {largest:g}, {worst(gain)}" * int(beyond)
     at_least = Claim(
-        f"CPGC's ratio is at least `{name}`'s, n ≤ {largest:g}",
-        "no loss, for n ≤ 128",
-        worst(gain),
-        gain.min() >= -1,
+        f"CPGC's ratio is at least `{name}`'s, n ≤ 128", "no loss", ours, small.min() >= -1
     )
     if name == "fm":  # which the paper names, and did not measure
         return [at_least]

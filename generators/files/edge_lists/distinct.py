@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from cliquefold.kernels.threads import map_items
+from cliquefold.kernels.primitives.sorting import rank_densely
 
 _WORTH_IMPORTING_PANDAS = 1 << 20
+_WORTH_A_KERNEL = 1 << 19
 _FITS_IN_CACHE = 1 << 15
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
@@ -14,17 +15,12 @@ def distinct_integers(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     lowest = int(values.min())
     span = int(values.max()) - lowest + 1
     if span <= 4 * len(values):
-        # A run at a time, as NumPy widens its indices.
         present, codes = np.zeros(span, bool), np.empty(len(values), np.int32)
-        runs = _runs(len(values))
-        for run in runs:
-            present[np.subtract(values[run], lowest, dtype=np.intp)] = True
-        numbers = np.cumsum(present, dtype=np.int32) - 1
-
-        def renumber(run: slice) -> None:
-            codes[run] = numbers.take(np.subtract(values[run], lowest, dtype=np.intp))
-
-        map_items(renumber, runs, len(values))
+        if len(values) < _WORTH_A_KERNEL:
+            present[values - lowest] = True
+            codes[:] = (np.cumsum(present) - 1)[values - lowest]
+        else:
+            rank_densely(values, lowest, present, codes)
         return np.flatnonzero(present) + lowest, codes
     values = values.astype(np.int64, copy=False)
     if len(values) < _WORTH_IMPORTING_PANDAS:

@@ -37,7 +37,9 @@ def is_cut_short(text: Text, named_so: bool) -> bool:
         return False
     n, m = int(fields[0]), int(fields[1])
     stride = 1 + (fields[2:] in (["1"], ["01"], ["001"]))
-    rows = [r.split() for r in text.content[line.end :][: 1 << 16].rstrip().split("\n")[:200]]
+    rows = [
+        r.split() for r in text.content[line.end : line.end + (1 << 16)].rstrip().split("\n")[:200]
+    ]
     if not all(cell.isdecimal() and len(cell) < 12 for row in rows for cell in row):
         return False
     arcs = {(u, int(v)) for u, row in enumerate(rows, 1) for v in row[::stride]}

@@ -9,8 +9,6 @@ from cliquefold.kernels.jit import inlined
 from cliquefold.kernels.primitives.arrays import ONE, Array
 from cliquefold.kernels.primitives.simd import prefetch, rarely
 
-_TWO, _FOUR = np.uint64(2), np.uint64(4)
-
 
 class PlainView(NamedTuple):
     rows: int
@@ -33,16 +31,10 @@ def close_layers(search: Search, last: int) -> None:
 @inlined
 def find_marked(indices: Array, position: int, end: int, mark: Array, layer: int) -> Any:
     """The first position in `indices[position:end]` of a target in `layer`, or `end`."""
-    place, stop, wanted = np.uint64(position), np.uint64(end), np.int32(layer)
-    while place + _FOUR <= stop:  # one branch for four entries
-        first = (mark[indices[place]] == wanted) | (mark[indices[place + ONE]] == wanted)
-        rest = indices[place + _TWO], indices[place + _TWO + ONE]
-        if rarely(first | (mark[rest[0]] == wanted) | (mark[rest[1]] == wanted)):
-            break
-        place += _FOUR
-    while place < stop and mark[indices[place]] != wanted:
-        place += ONE
-    return np.int64(place)
+    for place in range(np.uint64(position), np.uint64(end)):
+        if rarely(mark[indices[place]] == np.int32(layer)):
+            return np.int64(place)
+    return end
 
 
 @inlined

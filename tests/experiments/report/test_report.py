@@ -46,7 +46,8 @@ def test_the_page_holds_the_run_and_needs_nothing_else(spec_of, tmp_path):
     for expected in (
         "1 of 2 cells verified 0 skipped, 1 failed",
         f"{MARKUP} delta=1.0 matching 1 3 2 12,000 2 0.5 0.5 3",
-        "Of 1 combinations of graph, method and workload that are not trivial, 1 gain",
+        "Of 1 combinations of graph, method and workload that are compressed and not "
+        "trivial, 1 gain",
         f"error (1) {MARKUP} : because {MARKUP}",
         r"cliquefold run a\udcff\x1b.toml",
         f"numpy {np.__version__}",

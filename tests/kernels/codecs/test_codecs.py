@@ -10,7 +10,7 @@ from cliquefold.kernels.codecs import digits, gaps
 from cliquefold.kernels.codecs.triangles import lower_triangle, mirrored_lists
 from cliquefold.kernels.codecs.webgraph import Coding, decode_webgraph
 from cliquefold.kernels.errors import FormatError
-from cliquefold.kernels.primitives.sorting import lists_of_pairs
+from cliquefold.kernels.primitives.sorting import lists_of_pairs, rank_densely
 from tests.oracles.webgraph import encode
 
 seeds = st.integers(0, 2**32)
@@ -87,6 +87,13 @@ def test_pairs_become_sorted_lists(matrix, both_ways, seed):
     pairs = np.random.default_rng(seed).permutation(np.r_[pairs, pairs[::3]])
     found = lists_of_pairs(*pairs.T, len(matrix), both_ways)
     assert unlisted(*found) == lists_of(matrix | matrix.T if both_ways else matrix)
+
+
+@given(st.lists(st.integers(-70, 70), min_size=1))
+def test_values_get_their_ranks(values):
+    present, ranks = np.zeros(max(values) - min(values) + 1, bool), np.empty(len(values), np.int32)
+    rank_densely(np.array(values), min(values), present, ranks)
+    assert ranks.tolist() == [sorted(set(values)).index(value) for value in values]
 
 
 CELLS = ["1", "7", "99", "0", "100", "07", "-0.0", "+.5e-3", "1.", ".", "1e", "1e-999", "x", ""]
