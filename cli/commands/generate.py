@@ -8,8 +8,8 @@ from cliquefold.cli.shared import output
 from cliquefold.cli.shared.terminal import announce_compilation
 
 _FAMILIES = (
-    "gnp, planted-bicliques, block-model, overlapping-cliques, power-law, half-graph, band or "
-    "masked-half-graph."
+    "gnp, planted-bicliques, block-model, overlapping-cliques, power-law, half-graph, band, "
+    "masked-half-graph or stalling-blocks."
 )
 
 

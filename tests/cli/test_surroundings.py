@@ -90,3 +90,12 @@ def test_the_scheduler_announces_no_loopback_address(monkeypatch):
     interfaces["ib0"] = interface("198.51.100.7")
     with pytest.raises(CliquefoldError, match=r"host or interface .*eth0, ib0"):
         slurm.reachable_host()
+
+
+def test_slurm_leaves_ctrl_c_alone():
+    code = (
+        "import signal; from cliquefold.experiments.run.cluster.connection import require;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler); require('dask_jobqueue');"
+        "print(signal.getsignal(signal.SIGINT) is signal.default_int_handler)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code]).split() == [b"True"]

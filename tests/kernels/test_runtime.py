@@ -77,7 +77,9 @@ def _forever(counts):
         counts[0] += 1
 
 
-def test_a_signal_ends_kernels_on_every_thread(monkeypatch):
+def test_a_signal_ends_kernels_on_every_thread(monkeypatch, request):
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, earlier))
     monkeypatch.setattr(threads, "thread_count", lambda: 2)
     _forever.compile((numba.int64[::1],))
     counts = np.zeros((2, 1), np.int64)

@@ -2,6 +2,7 @@
 
 import importlib
 import logging
+import signal
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,12 +15,16 @@ _CONNECT_SECONDS = 10.0
 
 def require(module: str) -> Any:
     """A module of the `cluster` extra."""
+    on_interrupt = signal.getsignal(signal.SIGINT)
     try:
         found = importlib.import_module(module)
     except ImportError:
         raise CliquefoldError(
             f"a cluster needs the package {module}: in a clone, pip install '.[cluster]'"
         ) from None
+    # Importing dask_jobqueue makes Ctrl-C a silent exit with code 0.
+    if on_interrupt is not None and signal.getsignal(signal.SIGINT) is not on_interrupt:
+        signal.signal(signal.SIGINT, on_interrupt)
     # Dask logs tracebacks for what the executor handles and reports itself. Some of its inner
     # loggers have their own level and handler.
     inner = [name for name in logging.root.manager.loggerDict if name.startswith("distributed.")]

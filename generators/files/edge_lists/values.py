@@ -15,6 +15,7 @@ from cliquefold.generators.files.edge_lists.cells import (
 from cliquefold.generators.files.edge_lists.headers import simplify
 from cliquefold.generators.files.edge_lists.table import Table, block_rows, find_table, table_blocks
 from cliquefold.generators.files.text import Text, decode, quote, read_bytes
+from cliquefold.kernels.errors import FormatError
 
 Find = Callable[[str], int | None]
 
@@ -46,6 +47,11 @@ def read_values(path: str | os.PathLike[str], find: Find) -> dict[int, float]:
     ):
         request.header = table.header.line.number - 1
         table = find_table(text, request)
+    for first in table.sample[:2] if table.header is None else ():
+        names = [simplify(cell) for cell in first.cells]
+        if any(map(_VALUE.fullmatch, names)) and all(find(cell) is None for cell in first.cells):
+            request.header = first.line.number  # whose numbers are not all plain
+            table = find_table(text, request)
     label, value = _columns(text, table, find)
     cells: dict[int, tuple[int, str]] = {}
     for block in table_blocks(text, table):
@@ -58,6 +64,8 @@ def read_values(path: str | os.PathLike[str], find: Find) -> dict[int, float]:
                 raise text.error(number, f"{quote(row[label])} is no label of the graph")
             if vertex in cells:
                 raise text.error(number, f"{quote(row[label])} is repeated")
+            if not _is_number(row[value]):
+                raise _no_number(text, number, row[value])
             cells[vertex] = number, _bare(row[value])
     mark = _decimal_mark([cell for _, cell in cells.values()])
     return {vertex: _value(text, *found, mark) for vertex, found in cells.items()}
@@ -105,7 +113,13 @@ def _value(text: Text, line: int, cell: str, mark: str | None) -> float:
         raise text.error(line, f"{quote(cell)} could be a decimal or have a thousands separator")
     point, grouping = (",", r"\.") if mark == "," else (r"\.", ",")
     whole = rf"([0-9]*|[1-9][0-9]{{0,2}}({grouping}[0-9]{{3}})+)"
-    sound = _is_number(cell) and re.fullmatch(rf"[-+]?{whole}({point}[0-9]*)?([eE].*)?", cell)
+    sound = re.fullmatch(rf"[-+]?{whole}({point}[0-9]*)?([eE].*)?", cell)
     if sound and math.isfinite(value := float(re.sub(grouping, "", cell).replace(",", "."))):
         return value
-    raise text.error(line, f"expected a finite number, such as 2 or 0.5, found {quote(cell)}")
+    raise _no_number(text, line, cell)
+
+
+def _no_number(text: Text, line: int, cell: str) -> FormatError:
+    return text.error(
+        line, f"expected a finite number, such as 2 or 0.5, found {quote(cell.removeprefix('!'))}"
+    )

@@ -145,6 +145,7 @@ def test_dropped_weights_are_noted():
         "1\t0,5\tred\n2\t1\xa0500\tblue\n",
         ',label,x\n0,1,.5\n1,2,"1,500.00"\n',
         "1 0,5\n2 1,5e3\n",
+        "node;weight\n1;0,5\n2;1.500,0\n",
     ],
 )
 def test_values_as_people_write_them(tmp_path, content):
@@ -159,6 +160,7 @@ def test_values_as_people_write_them(tmp_path, content):
         ("1;1,500\n2;3\n", "line 1: .*thousands"),
         ("1;0,5\n2;0.5\n", "line 2: expected a finite number"),
         ("1,1\n2,#N/A\n", "line 2: expected a finite number"),
+        ("node,weight\n1,x\n2,1\n", "line 2: expected a finite number"),
         ("1,1\n1,2\n", "line 2: '1' is repeated"),
     ],
 )
