@@ -9,6 +9,7 @@ from cliquefold.kernels.graphs.products.sums import Sums
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
 from cliquefold.kernels.primitives.lanes import load_joined
+from cliquefold.kernels.primitives.simd import prefetch
 from cliquefold.kernels.threads import map_ranges
 
 _LANES, _LOW, _HIGH = np.uint64(LANES), np.uint64(0xFFFF), np.uint64(16)
@@ -30,14 +31,15 @@ def times_vector(sums: Sums, schedule: Schedule, x: Array) -> tuple[Array, Array
         x = apart = np.require(x, requirements=["C", "A", "W"])
     operands = sums.indices, *schedule[2:], apart, values
     if sums.shared:
-        _add_up(schedule.hub_blocks, *operands, shared)
+        _add_up(schedule.hub_blocks, 0, *operands, shared)
         if len(sums.weights):
             _scale(shared, sums.weights)
-    map_ranges(
-        lambda first, stop: _add_up(schedule.row_blocks[first : stop + 1], *operands, result),
-        len(schedule.row_blocks) - 1,
-        (sums.rows + int(sums.indptr[sums.rows])) // 2,
-    )
+
+    def add_rows(first: int, stop: int) -> None:
+        _add_up(schedule.row_blocks[first : stop + 1], sums.shared, *operands, result)
+
+    work = (sums.rows + int(sums.indptr[sums.rows])) // 2
+    map_ranges(add_rows, len(schedule.row_blocks) - 1, work)
     if len(sums.diagonal):
         _add_scaled(result, sums.diagonal, x)
     return result, shared
@@ -46,6 +48,7 @@ def times_vector(sums: Sums, schedule: Schedule, x: Array) -> tuple[Array, Array
 @kernel
 def _add_up(
     blocks: Array,
+    lists_before: int,
     indices: Array,
     lengths: Array,
     starts: Array,
@@ -60,9 +63,16 @@ def _add_up(
     zero = values[len(values) - 1]
     for block in range(len(blocks) - 1):
         position = np.uint64(starts[blocks[block, 0]])
+        coming = LANES * blocks[block + 1, 0] + blocks[block + 1, 1] - lists_before
         for number in range(np.uint64(blocks[block, 0]), np.uint64(blocks[block + 1, 0])):
             totals = (zero, zero, zero, zero, zero, zero, zero, zero)
             end = position + _LANES * lengths[number]
+            if x is not None:
+                # A block visits its rows out of order, which the hardware cannot foresee. So fetch
+                # the next block's results, and x beside them, where most arcs of a crawl lead.
+                prefetch(out, min(coming, len(out)))
+                prefetch(x, min(coming, len(x)))
+                coming += LANES
             while position < end:
                 totals = _add_slice(totals, x, values, entries, position)
                 position += _LANES
