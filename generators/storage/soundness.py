@@ -45,7 +45,7 @@ def _check_single_paths(graph: HubGraph) -> None:
     if graph.is_dense and graph.n_arcs > _PATHS_PER_ENTRY_FOR_BITS * graph.size:
         row = _first_short_row(graph)
     else:
-        row = first_row_with_two_paths(graph.view(), graph.n_arcs)
+        row = first_row_with_two_paths(graph.view(), graph.degrees())
     if row >= 0:
         raise FormatError(f"row {row} (from 0) reaches a column by more than one path")
 
