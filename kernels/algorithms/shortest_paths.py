@@ -18,7 +18,7 @@ from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.graphs.spread import or_row, or_shared, spare_lines
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
-from cliquefold.kernels.primitives.arrays import ZERO, Array, new_words
+from cliquefold.kernels.primitives.arrays import ZERO, Array, new_words, unsigned
 from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.simd import (
     LINE_BITS,
@@ -99,7 +99,7 @@ def _farthest(graph: Representation, sources: Array, distances: Array | None) ->
 def _one_by_one(
     graph: Representation, sources: Array, distances: Array | None, parents: Array | None = None
 ) -> int:
-    view = graph.vertex_view()
+    view, sources = graph.vertex_view(), unsigned(sources)
 
     def run(first: int, stop: int) -> int:
         search, batch = new_search(view), new_batch(view, finders=parents is not None)

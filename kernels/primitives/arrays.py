@@ -56,13 +56,6 @@ def offsets(lengths: Array) -> Array:
     return indptr
 
 
-def rising_order(counts: Array) -> Array:
-    """The stable order of these counts, as int32."""
-    if counts.max(initial=0) < 2**16:
-        counts = counts.astype(np.uint16)  # which NumPy sorts by radix
-    return np.argsort(counts, kind="stable").astype(np.int32)
-
-
 def unsigned(indices: Array) -> Array:
     """The same memory as uint32, which spares Numba its test for negative indices."""
     return indices.view(np.uint32)

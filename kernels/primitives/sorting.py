@@ -11,6 +11,16 @@ from cliquefold.kernels.primitives.simd import prefetch
 from cliquefold.kernels.threads import map_items, map_ranges
 
 _AHEAD = 24
+_SPARSEST_TALLY = 16
+
+
+def rising_order(counts: Array) -> Array:
+    """The stable order of these counts, none of them negative, as int32."""
+    if (largest := int(counts.max(initial=0))) > _SPARSEST_TALLY * len(counts):
+        return np.argsort(counts, kind="stable").astype(np.int32)
+    order = np.empty(len(counts), np.int32)
+    _count_out(np.ascontiguousarray(counts, np.int64), np.zeros(largest + 2, np.uint32), order)
+    return order
 
 
 def sort_lists(indptr: Array, indices: Array) -> None:
@@ -130,3 +140,15 @@ def _drop_repeats(indptr: Array, indices: Array) -> None:
             indices[kept] = v = indices[place]
             kept, place, last = kept + np.uint64(v != last), place + ONE, v
         indptr[u] = kept
+
+
+@kernel
+def _count_out(counts: Array, starts: Array, order: Array) -> None:
+    for count in counts:
+        starts[np.uint64(count) + ONE] += 1
+    for i in range(ONE, np.uint64(len(starts))):
+        starts[i] += starts[i - ONE]
+    for i in range(len(counts)):
+        count = np.uint64(counts[i])
+        order[starts[count]] = i
+        starts[count] += 1

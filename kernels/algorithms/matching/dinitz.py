@@ -26,8 +26,11 @@ from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
+from cliquefold.kernels.primitives.simd import prefetch
 
 _UNSEEN, _DEAD = -1, -2
+_ROWS_AHEAD = 2
+_OPENING, _LINE = 64, 16  # entries
 _FROM_THE_FIRST = -2  # of a node's units
 
 
@@ -98,6 +101,7 @@ def _solve(view: HubView, flow: _Flow, phase: _Phase, column_of: Array) -> None:
             break
         for root in range(first_row, len(flow.first)):
             if flow.first[root] < 0:
+                _expect_row(view, min(root - first_row + _ROWS_AHEAD, view.rows - 1))
                 _augment_from(view, flow, phase, root, last)
     for column in range(view.cols):  # follow each unit back to its row
         node = column
@@ -107,6 +111,14 @@ def _solve(view: HubView, flow: _Flow, phase: _Phase, column_of: Array) -> None:
             node = flow.sender[unit]
         if node >= first_row:
             column_of[node - first_row] = column
+
+
+@inlined
+def _expect_row(view: HubView, row: int) -> None:
+    """Start loading the opening of a row's list, most of which the search will pass over."""
+    first = view.indptr[row]
+    for place in range(first, min(view.indptr[row + 1], first + _OPENING), _LINE):
+        prefetch(view.indices, place)
 
 
 @inlined

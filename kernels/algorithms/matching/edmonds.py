@@ -23,8 +23,9 @@ from cliquefold.kernels.graphs.search import (
 )
 from cliquefold.kernels.graphs.search.state import GONE, Search
 from cliquefold.kernels.jit import inlined, kernel, step
-from cliquefold.kernels.primitives.arrays import Array, rising_order
+from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
+from cliquefold.kernels.primitives.sorting import rising_order
 
 _UNSEEN, _EVEN, _ODD, _SPENT, _BARRIER = range(5)
 

@@ -17,6 +17,7 @@ from cliquefold.kernels.algorithms.matching.dead_ends import drop_dead_ends
 from cliquefold.kernels.graphs import Graph, HubGraph, Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import (
+    expect_ahead,
     new_search,
     regroup,
     restart,
@@ -97,15 +98,16 @@ def _lay_out(
         while done < len(rows) and count < view.cols and reached < enough:
             stop = done + 1 + done // 4
             count = take_many(view, search, batch, rows[done:stop], layer, queue, count, view.cols)
-            for v in queue[start:count]:
-                reached += row_of[np.uint32(v)] < 0
+            for place in range(np.uint64(start), np.uint64(count)):
+                queue[place] = row_of[np.uint32(queue[place])]  # only its mate matters now
+                reached += queue[place] < 0
             done, start = stop, count
         if count in (first, view.cols) or reached >= enough:
             return layer if reached else -1
         matched = 0
-        for v in queue[first:count]:
-            mates[matched] = row_of[np.uint32(v)]
-            matched += mates[matched] >= 0
+        for mate in queue[first:count]:
+            mates[np.uint64(matched)] = mate
+            matched += mate >= 0
         rows, layer = mates[:matched], layer + 1
 
 
@@ -139,8 +141,9 @@ def _phases(
             break
         regroup(view, search, last)
         drop_dead_ends(view, search, batch, matching, path)
-        for root in roots[:free]:
-            free_columns -= _augment(view, search, matching, np.uint32(root), last, path)
+        for turn in range(free):
+            expect_ahead(view, roots[:free], turn)
+            free_columns -= _augment(view, search, matching, np.uint32(roots[turn]), last, path)
             if not free_columns:
                 break
         phases += 1

@@ -13,9 +13,10 @@ import numpy as np
 from cliquefold.kernels.graphs import CliqueCover, Graph
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.jit import inlined, kernel, step
-from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, rising_order, widened
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, widened
 from cliquefold.kernels.primitives.heap import pop, push
 from cliquefold.kernels.primitives.lists import find_loops, gallop
+from cliquefold.kernels.primitives.sorting import rising_order
 
 _RANK = 2**32 - 1
 _SEARCH_STEPS = 8  # what a search in a list costs, in entries scanned

@@ -16,7 +16,8 @@ import numpy as np
 from cliquefold.kernels.graphs.products.sums import Sums
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
-from cliquefold.kernels.primitives.arrays import Array, offsets, rising_order
+from cliquefold.kernels.primitives.arrays import Array, offsets
+from cliquefold.kernels.primitives.sorting import rising_order
 
 LANES = 8
 _BLOCK, _FOR_A_LIST = 1 << 18, 12  # entries in a block, with a list counted as this many more

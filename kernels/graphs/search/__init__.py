@@ -42,7 +42,7 @@ from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.graphs.search.state import OPERATIONS, Search
 from cliquefold.kernels.graphs.search.switched import SwitchedView
-from cliquefold.kernels.jit import OPTIONS
+from cliquefold.kernels.jit import OPTIONS, inlined
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -96,3 +96,10 @@ take_next = operation("take_next")
 list_row = operation("list_row")
 start_near = operation("start_near")
 expect = operation("expect")
+
+
+@inlined
+def expect_ahead(view: Any, rows: Array, turn: int) -> None:
+    """`expect` for a loop that is at `rows[turn]`."""
+    last = len(rows) - 1
+    expect(view, rows[np.uint32(min(turn + 16, last))], rows[np.uint32(min(turn + 8, last))])

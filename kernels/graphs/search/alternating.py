@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquefold.kernels.graphs.search import (
-    expect,
+    expect_ahead,
     regroup,
     restart,
     start_near,
@@ -14,7 +14,8 @@ from cliquefold.kernels.graphs.search import (
 )
 from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
-from cliquefold.kernels.primitives.arrays import Array, rising_order
+from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.sorting import rising_order
 
 
 class Matching(NamedTuple):
@@ -47,9 +48,9 @@ def _greedy(view: Any, search: Search, order: Array, matching: Matching) -> None
     """Each row starts to look where the last one found its column, past those that are taken."""
     restart(view, search)
     regroup(view, search, 0)
-    latest, end = 0, len(order) - 1
+    latest = 0
     for turn in range(len(order)):
-        expect(view, order[np.uint32(min(turn + 16, end))], order[np.uint32(min(turn + 8, end))])
+        expect_ahead(view, order, turn)
         u, column = np.int64(np.uint32(order[turn])), latest
         while True:
             start_near(view, search, u, column)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.graphs.search import operation, take_all
+from cliquefold.kernels.graphs.search import expect_ahead, operation, take_all
 from cliquefold.kernels.graphs.search.bits import BitsView
 from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.graphs.search.hubs import HubView
@@ -80,9 +80,10 @@ def _one_by_one(
     count: int,
     limit: int,
 ) -> int:
-    for u in rows:
+    for turn, u in enumerate(rows):
         if count >= limit:
             break
+        expect_ahead(view, rows, turn)
         before, count = count, take_all(view, search, np.int64(u), layer, out, count)
         for place in range(np.uint64(before), np.uint64(count)):
             batch.sieve[np.uint32(out[place])] = 1

@@ -18,7 +18,9 @@ from cliquefold.kernels.graphs.search.state import (
 from cliquefold.kernels.jit import inlined
 from cliquefold.kernels.primitives.arrays import ALL, ONE, ZERO, Array
 from cliquefold.kernels.primitives.packing import unpack_row
-from cliquefold.kernels.primitives.simd import bit, lowest_bit, rarely
+from cliquefold.kernels.primitives.simd import LINE_WORDS, bit, lowest_bit, prefetch, rarely
+
+_OPENING = 10 * LINE_WORDS
 
 
 class BitsView(NamedTuple):
@@ -125,4 +127,7 @@ def list_row(view: BitsView, search: Search, u: int, out: Array) -> int:
 
 @answers(BitsView)
 def expect(view: BitsView, later: int, soon: int) -> None:
-    """A row of bits is long enough for the hardware to see it coming."""
+    """The hardware sees the rest of a long row coming."""
+    row = view.upper[soon] if soon < len(view.upper) else view.lower[soon - len(view.upper)]
+    for word in range(0, min(len(row), _OPENING), LINE_WORDS):
+        prefetch(row, word)

@@ -6,9 +6,10 @@ import numpy as np
 
 from cliquefold.kernels.graphs.search import new_search, restart
 from cliquefold.kernels.graphs.search.batches import Batch, claim_for, new_batch, take_many
-from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.graphs.search.plain import find_marked
+from cliquefold.kernels.graphs.search.state import CANDIDATE, Search
 from cliquefold.kernels.jit import inlined, kernel
-from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, unsigned
 
 _WIDE = 16
 
@@ -27,7 +28,7 @@ def breadth_first_forest(view: Any, roots: Array, split: int) -> Forest:
         new_batch(view, finders=True),
         np.empty(view.cols, np.int32),
     )
-    count = breadth_first(view, search, batch, roots, order, split)
+    count = breadth_first(view, search, batch, unsigned(roots), order, split)
     return Forest(order[:count], batch.finder, search.mark[: view.cols])
 
 
@@ -45,9 +46,12 @@ def breadth_first(
     restart(view, search)
     batch.sieve[:] = 0
     count = rows_seen = 0
-    for root in roots:
-        if count == view.cols:
+    turn = -1
+    while count < view.cols:
+        turn = find_marked(roots, turn + 1, len(roots), search.mark, CANDIDATE)
+        if turn == len(roots):
             break
+        root = roots[turn]
         head, count, level = count, claim_for(search, batch, -1, root, 0, order, count), 0
         rows_seen += head < count and root < split
         while head < count < view.cols:  # a level lies on one side

@@ -15,6 +15,7 @@ from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
 from cliquefold.kernels.primitives.simd import prefetch
 
 _AHEAD = np.uint64(12)
+_FEW = 32  # columns, which are sooner read than searched
 
 
 class HubView(NamedTuple):
@@ -66,7 +67,7 @@ def regroup(view: HubView, search: Search, last: int) -> None:
 @answers(HubView)
 def start_near(view: HubView, search: Search, u: int, column: int) -> None:
     first = view.indptr[u]
-    few_columns = first + 8 < view.indptr[u + 1] and view.indices[first + 8] >= view.cols
+    few_columns = first + _FEW < view.indptr[u + 1] and view.indices[first + _FEW] >= view.cols
     search.members[u] = 0 if few_columns else entries_below(view, u, column)
 
 
