@@ -12,11 +12,14 @@ import scipy.io
 
 import cliquefold as cf
 from cliquefold.experiments.measure.peer_solvers import PEERS
+from cliquefold.experiments.records.folder import read_run
+from cliquefold.experiments.records.tidy import records_table
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 
 from .goals import DENSE, GOAL_OF, LARGE, large_graph, solver
 from .timing import Row, in_turns, seconds
 
+_COMMITTED_RUN = Path(__file__).parents[1] / "results" / "paper"
 # BFS, matching, A·x and A·X.
 _FLOORS = {
     "mathoverflow-answers": (25, 15, 40, 40),
@@ -30,21 +33,33 @@ _DENSE_FLOORS = {"hopcroft-karp": (15, 10), "dinitz": (8, 5), "matching": (1, 1)
 
 
 def goals() -> Iterator[Row]:
+    """From the committed run, so that the page and the figures tell the same."""
     yield "Graph", "BFS", "Matching", "A·x", "A·X", "A·x, over GraphBLAS", "A·X, over GraphBLAS"
+    table = records_table(read_run(_COMMITTED_RUN)).dropna(subset="speedup")
+    best = table[table["method"] == "best"].set_index(["graph", "workload"])
     for name, floors in _FLOORS.items():
-        graph, cells, over_graphblas = large_graph(name), [], []
+        cells, over_graphblas = [], []
         for (workload, goal), floor in zip(GOAL_OF.items(), floors, strict=True):
-            ours = solver(graph, workload, "best")
-            numba.set_num_threads(1)
-            theirs = solver(graph, workload, "scipy" if goal == "product" else "plain")
-            slow = workload == "matmat" and graph.n_arcs > 10**7
-            fast, baseline = in_turns(ours, theirs, samples=1 if slow else 15)
-            cells.append(f"{baseline / fast:.3g} ({floor:g})")
+            run = best[best.index == (name, workload)].iloc[0]
+            baseline = run["scipy_s" if goal == "product" else "plain_s"]
+            cells.append(f"{baseline / run['query_s']:.3g} ({floor:g})")
             if goal == "product":
-                peer = seconds(solver(graph, workload, "graphblas"), 1 if slow else 5, not slow)
-                over_graphblas.append(f"{peer / fast:,.1f}")
-            numba.set_num_threads(min(2, numba.config.NUMBA_NUM_THREADS))
+                over_graphblas.append(f"{run['graphblas_s'] / run['query_s']:.3g}")
         yield name, *cells, *over_graphblas
+
+
+def taking_turns() -> Iterator[Row]:
+    """SciPy's matrix pushes ours out of the cache between calls."""
+    gains = []
+    for name in _FLOORS:
+        graph = large_graph(name)
+        sides = [solver(graph, "matvec", side) for side in ("best", "scipy")]
+        numba.set_num_threads(1)
+        ours, theirs = in_turns(*sides, samples=15)
+        gains.append(f"{theirs / ours:.3g}")
+        numba.set_num_threads(min(2, numba.config.NUMBA_NUM_THREADS))
+    yield "", *_FLOORS
+    yield "A·x over SciPy, taking turns", *gains
 
 
 def dense_matchers() -> Iterator[Row]:

@@ -19,7 +19,7 @@ import numpy as np
 import cliquefold as cf
 from cliquefold.experiments.measure.peer_solvers import PEERS
 
-from .large_targets import dense_matchers, goals, questions, reading, storing
+from .large_targets import dense_matchers, goals, questions, reading, storing, taking_turns
 from .scalar_cpgc import scalar_cpgc
 from .timing import Row, seconds
 
@@ -147,27 +147,26 @@ def against_peers() -> Iterator[Row]:
 
 
 def scaling() -> Iterator[Row]:
-    yield "Work", "Smaller, s", "Larger, s", "Factor", "Target"
+    yield "Work", "The smaller, s", "The larger, times that", "Target"
     times = {}
     for n in (8192, 32768):
         graph = cf.gnp(n, 0.98, seed=1)
-        for method in ("cpgc", "nested", "rcp"):
+        for method in ("cpgc", "nested"):
             times[method, n] = seconds(partial(cf.compress, graph, method), 3)
-    for method in ("cpgc", "nested", "rcp"):
+    for method in ("cpgc", "nested"):
         small, large = times[method, 8192], times[method, 32768]
         yield (
             f"`{method}`, p = 0.98, n from 8192 to 32768",
             f"{small:.3f}",
-            f"{large:.2f}",
             f"{large / small:.1f}",
-            "" if method == "rcp" else 24,
+            24,
         )
     small, large = (
         seconds(partial(cf.edge_connectivity, cf.compress(cf.gnp(n, 1.0), "nested")))
         for n in (1024, 4096)
     )
     name = "`edge_connectivity` on `nested` K(n, n), n from 1024 to 4096"
-    yield name, f"{small:.3f}", f"{large:.3f}", f"{large / small:.1f}", 24
+    yield name, f"{small:.3f}", f"{large / small:.1f}", 24
     small, large = (
         seconds(partial(cf.compress, graph), samples, warm=samples > 1)
         for n, samples in ((10**5, 3), (10**6, 1))
@@ -176,7 +175,6 @@ def scaling() -> Iterator[Row]:
     yield (
         "`auto`, power law, from 1 to 10 million arcs",
         f"{small:.2f}",
-        f"{large:.1f}",
         f"{large / small:.1f}",
         15,
     )
@@ -209,7 +207,16 @@ def whole_processes() -> Iterator[Row]:
 
 
 def main() -> None:
-    tables = goals, dense_matchers, in_reads, against_peers, questions, reading, storing
+    tables = (
+        goals,
+        taking_turns,
+        dense_matchers,
+        in_reads,
+        against_peers,
+        questions,
+        reading,
+        storing,
+    )
     for table in (*tables, scaling, whole_processes):
         if sys.argv[1:] and table.__name__ not in sys.argv[1:]:
             continue

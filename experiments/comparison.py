@@ -84,6 +84,8 @@ def compare(
                     plain = subject.baseline(algorithm, _SETTINGS)
                     times |= {"plain_s": median(plain.samples), "plain_first_s": plain.first}
                     times["plain_kept_bytes"] = plain.kept_bytes
+                    if reason := subject.why_trivial(algorithm, _SETTINGS):
+                        times["trivial"] = reason
                     rivals = subject.rivals(algorithm, _SETTINGS, peers)
                     times |= speedups(record | times | rivals | {"workload": algorithm.name})
                 record["workloads"][algorithm.name] = times
@@ -128,14 +130,21 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
         times = {title(r): r["workloads"][workload] for r in measured if workload in r["workloads"]}
         method = min(times, key=lambda name: times[name]["query_s"])
         best = times[method]
+        caveat = f" The question is trivial here: {best['trivial']}." if "trivial" in best else ""
         if best["speedup_vs_fastest"] >= _WORTHWHILE and best["plain_s"] > _NEGLIGIBLE_SECONDS:
             advice.append(
                 f"For {workload}, use {_named(method)}: {best['speedup']:.1f} times faster, "
-                f"which pays from query {best['break_even']:,.0f} on."
+                f"which pays from query {best['break_even']:,.0f} on.{caveat}"
             )
         elif advice:
-            advice.append(f"For {workload}, the plain graph is about as fast or faster.")
+            advice.append(f"For {workload}, keep the plain graph: {_why_plain(best)}.{caveat}")
     return advice or ["Leave it uncompressed: nothing here saves enough memory or time."]
+
+
+def _why_plain(best: Record) -> str:
+    if best["plain_s"] <= _NEGLIGIBLE_SECONDS:
+        return f"it takes under {1000 * _NEGLIGIBLE_SECONDS:g} ms"
+    return f"no form is {_WORTHWHILE:g} times faster than the fastest solver on it"
 
 
 def _named(method: str) -> str:

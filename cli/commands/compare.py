@@ -113,7 +113,8 @@ def _print_tables(
     for workload in dict.fromkeys(name for each in measured for name in each["workloads"]):
         found = {title(r): r["workloads"][workload] for r in measured if workload in r["workloads"]}
         first = next(iter(found.values()))
-        times.add_row(workload, "plain", absent or number(1000 * first["plain_s"]))
+        name = workload + " (trivial)" * ("trivial" in first)
+        times.add_row(name, "plain", absent or number(1000 * first["plain_s"]))
         for method, row in found.items():
             gains = [number(row[key]) if key in row else "" for key in _SPEEDUPS]
             kept = format_bytes(row["query_kept_bytes"])

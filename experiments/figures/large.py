@@ -8,7 +8,10 @@ from cliquefold.experiments.figures.per_graph import dot_chart
 
 WORKLOADS = {"bfs": "BFS", "matching": "matching", "matvec": "A·x", "matmat": "A·X"}
 _SHOWN = ("best", "auto", "cpgc", "bpa", "rcp", "clique-cover")
-_PEERS = {"SciPy": ("scipy_s", "x"), "GraphBLAS": ("graphblas_s", "d")}
+_PEERS = {
+    "SciPy": ("scipy_s", "x"),
+    "igraph (matching), GraphBLAS (products)": ("other_peer_s", "d"),
+}
 
 
 def draw_large_sizes(table: pd.DataFrame) -> Figure | None:
@@ -31,6 +34,7 @@ def draw_large_speedups(table: pd.DataFrame) -> Figure | None:
     rows = _timed(table)
     if rows.empty:
         return None
+    rows = rows.assign(other_peer_s=rows["igraph_s"].fillna(rows["graphblas_s"]))
     looks = style.by_label(table)
     looks |= {name: {"color": "0.35", "marker": mark} for name, (_, mark) in _PEERS.items()}
     peers = [

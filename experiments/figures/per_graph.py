@@ -29,6 +29,9 @@ def _ratios(table: pd.DataFrame, wanted: pd.Series, what: str) -> Figure | None:
     if rows.empty:
         return None
     rows, others = select.few_labels(select.best_variants(rows), _SHOWN)
+    # Other sweeps bring graphs that few of the methods saw.
+    methods = rows.groupby("case")["label"].transform("nunique")
+    rows = rows[2 * methods >= methods.max()]
     title = f"Compression of {what}, each method at its best parameters\n{others}".strip()
     rows = rows.assign(line=rows["case"])
     return dot_chart(rows, {"ratio": "arcs / stored entries"}, title, style.by_label(table))

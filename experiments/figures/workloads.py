@@ -27,6 +27,7 @@ def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
     ]
     ours = rows.assign(alone=rows["query_s"], total=rows["compress_s"] + rows["query_s"])
     rows = pd.concat([ours, *baselines]).dropna(subset="alone")
+    rows["case"] += rows["trivial"].notna().map({True: " (greedy suffices)", False: ""})
     rows[["alone", "total"]] *= 1000
     known = style.by_label(table) | _BASELINE_LOOKS
     looks = {label: known[label] for label in rows["label"].unique()}

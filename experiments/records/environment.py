@@ -5,7 +5,7 @@ import os
 import platform
 import subprocess
 from contextlib import suppress
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from cliquefold.experiments.spec.cells import digest
 Environment = dict[str, Any]
 
 _EXPERIMENTS = Path(__file__).resolve().parents[1]
+_OPTIONAL_PEERS = ("igraph", "python-graphblas")
 # A commit that touches only documents, figures or commands leaves the records comparable.
 _COMPARED = {"code": "code", "machine": "machine", "threads": "thread count", "jobs": "--jobs"}
 
@@ -35,11 +36,20 @@ def current_environment(threads: int, jobs: int) -> Environment:
         "commit": _commit(),
         "code": digest(_source_checksum(), libraries),
         "libraries": libraries,
+        "peers": _installed(_OPTIONAL_PEERS),
         "machine": digest(hardware)[:6],
         "hardware": hardware,
         "threads": threads,
         "jobs": jobs,
     }
+
+
+def _installed(names: tuple[str, ...]) -> dict[str, str]:
+    found = {}
+    for name in names:
+        with suppress(PackageNotFoundError):
+            found[name] = version(name)
+    return found
 
 
 def cluster_environment(threads: int) -> Environment:

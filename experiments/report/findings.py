@@ -19,9 +19,10 @@ def findings(table: pd.DataFrame, claims: list[Claim]) -> list[str]:
     done = table[table["status"] == Status.OK]
     done = done.assign(saving=done["plain_bytes"] / done["bytes"].clip(lower=1))
     sentences = [each for find in (_large, _dense, _memory, _speed, _dinitz) for each in find(done)]
-    if claims:
-        held = sum(claim.holds for claim in claims)
-        sentences.append(f"Of {len(claims)} published claims that these records test, {held} hold.")
+    if held := [claim.holds for claim in claims if claim.holds is not None]:
+        sentences.append(
+            f"Of {len(held)} published claims that these records can judge, {sum(held)} hold."
+        )
     return sentences
 
 
@@ -39,9 +40,14 @@ def _large(done: pd.DataFrame) -> Iterator[str]:
     if gains:
         paid = rows.loc[rows["speedup"] > _A_GAIN, "break_even"]
         yield (
-            f"On {rows['graph'].nunique()} large real graphs, best's speedups over the plain graph "
-            f"are: {'; '.join(gains)}."
-        ) + (f" It breaks even after {_span(paid)} queries." if len(paid) else "")
+            (
+                f"On {rows['graph'].nunique()} large real graphs, best's speedups over "
+                "the plain graph "
+                f"are: {'; '.join(gains)}."
+            )
+            + f" In {len(paid)} of those {len(rows)} cases it gains a tenth or more"
+            + (f", and breaks even after {_span(paid)} queries." if len(paid) else ".")
+        )
 
 
 def _dense(done: pd.DataFrame) -> Iterator[str]:

@@ -12,7 +12,7 @@ from PIL import Image
 
 from cliquefold.experiments.figures.catalogue import Drawn, Gallery
 from cliquefold.experiments.records.folder import StoredRun
-from cliquefold.experiments.report.claims.page import RULE, claims_of
+from cliquefold.experiments.report.claims.page import claims_of
 from cliquefold.experiments.report.findings import findings
 from cliquefold.experiments.report.headline import headline
 from cliquefold.experiments.report.summary import (
@@ -47,7 +47,6 @@ def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Pa
         n_failed=(~table["status"].isin([Status.OK, Status.SKIPPED])).sum(),
         findings=found,
         claims=claims,
-        rule=RULE,
         missing=missing_datasets(table),
         facts=headline(table),
         figures=[_embedded(figure) for figure in gallery.figures],

@@ -171,3 +171,16 @@ def test_a_goal_chooses_best(call):
     assert [(r["goal"], list(r["workloads"])) for r in records] == [
         ("product", ["matvec", "matmat"])
     ]
+
+
+@pytest.mark.parametrize(
+    ("times", "reason"),
+    [
+        ({"plain_s": 1e-5, "speedup_vs_fastest": 2}, "it takes under 0.1 ms."),
+        ({"plain_s": 1, "speedup_vs_fastest": 1.2, "trivial": "why"}, "trivial here: why."),
+    ],
+)
+def test_advice_to_keep_the_plain_graph_gives_its_reason(times, reason):
+    record = {"method": "bits", "bytes": 1, "workloads": {"bfs": times | {"query_s": 1e-6}}}
+    advice = recommend(cf.gnp(300, 0.9), [record])[1]
+    assert advice.startswith("For bfs, keep the plain graph") and advice.endswith(reason)

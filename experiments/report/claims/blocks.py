@@ -12,7 +12,12 @@ class Claim(NamedTuple):
     claim: str
     published: str
     ours: str
-    holds: bool
+    holds: bool | None  # None if the records cannot judge it
+    rule: str = ""  # by which it was judged, or why it was not
+
+    @property
+    def verdict(self) -> str:
+        return "not judged" if self.holds is None else "yes" if self.holds else "no"
 
 
 Block = str | list[Claim]
@@ -28,9 +33,11 @@ def where(rows: pd.DataFrame, **values: object) -> pd.DataFrame:
     return rows[(rows.reindex(columns=list(values)) == pd.Series(values)).all(axis=1)]
 
 
-def is_close(ours: float, theirs: float) -> bool:
-    return abs(ours / theirs - 1) <= CLOSE
+def is_close(ours: float, theirs: float, share: float = CLOSE) -> tuple[bool, str]:
+    """A verdict and its rule."""
+    return abs(ours / theirs - 1) <= share, f"within {100 * share:g} %"
 
 
-def reaches(ours: float, theirs: float) -> bool:
-    return ours >= (1 - CLOSE) * theirs
+def reaches(ours: float, theirs: float) -> tuple[bool, str]:
+    """A verdict and its rule."""
+    return ours >= (1 - CLOSE) * theirs, f"ours reaches {100 * (1 - CLOSE):g} % of it"

@@ -28,14 +28,14 @@ def ratios(table: pd.DataFrame) -> Iterator[Block]:
         name = f"CPGC's ratio on G({max(published.RECORD)}, 0.98) at δ = 1"
         claims.append(
             Claim(
-                name, f"{published.BEST_RATIO}", ours, is_close(ratio.mean(), published.BEST_RATIO)
+                name, f"{published.BEST_RATIO}", ours, *is_close(ratio.mean(), published.BEST_RATIO)
             )
         )
     if len(rcp):
         n = int(rcp["n"].max())
         mean, record = where(rcp, n=n)["ratio"].mean(), published.RECORD[n][-1]
         name = f"RCP's ratio on G({n}, 0.98) at δ = 1"
-        claims.append(Claim(name, f"{record:.2f}", f"{mean:.2f}", is_close(mean, record)))
+        claims.append(Claim(name, f"{record:.2f}", f"{mean:.2f}", *is_close(mean, record)))
     if claims:
         yield f"## Ratios\n\nCPGC is {published.CREDIT}, and RCP its authors' sequel."
         yield claims
@@ -57,7 +57,8 @@ def fall(table: pd.DataFrame) -> Iterator[Block]:
             f"{ratio}",
             f"{runs[delta]['ratio'].mean():.2f}; "
             f"{(runs[delta]['stop'] == 'stalled').sum()} of {len(runs[delta])} runs stall",
-            is_close(runs[delta]["ratio"].mean(), ratio),
+            None,
+            "its parameters are inferred from our runs",
         )
         for delta, ratio in published.RATIO_BY_DELTA.items()
     ]
@@ -81,7 +82,13 @@ def size_bound(table: pd.DataFrame) -> Iterator[Block]:
         )
         ours = f"ratio {cpgc.mean():.2f} on `stalling-blocks`, where `fm` has {fm.mean():.2f}"
         yield [
-            Claim("CPGC leaves O(m/k) edges (theorem 4.3)", "on every graph", ours, cpgc.mean() > 1)
+            Claim(
+                "CPGC leaves O(m/k) edges (theorem 4.3)",
+                "on every graph",
+                ours,
+                cpgc.mean() > 1,
+                "one counterexample",
+            )
         ]
 
 
@@ -96,7 +103,7 @@ def versus_fm(table: pd.DataFrame) -> Iterator[Block]:
     if claims:
         yield (
             "## CPGC against FM\n\nThe paper's FM uses each column once (`fm-single-use`), and ran "
-            "only to n = 128. Feder and Motwani's (`fm`) reuses columns. A loss of 1 % is allowed."
+            "only to n = 128. Feder and Motwani's (`fm`) reuses columns."
         )
         yield claims
         small = 1000 * times["cpgc"].loc[:_PAPERS_LARGEST_FM].max()
@@ -115,7 +122,11 @@ def _against(name: str, gain: pd.Series, speed: pd.Series) -> list[Claim]:
     beyond = largest > _PAPERS_LARGEST_FM
     ours = worst(small) + f"; up to n = {largest:g}, {worst(gain)}" * int(beyond)
     at_least = Claim(
-        f"CPGC's ratio is at least `{name}`'s, n ≤ 128", "no loss", ours, small.min() >= -1
+        f"CPGC's ratio is at least `{name}`'s, n ≤ 128",
+        "no loss",
+        ours,
+        small.min() >= -1,
+        "a loss of 1 % is allowed",
     )
     if name == "fm":  # which the paper names, and did not measure
         return [at_least]
@@ -124,7 +135,7 @@ def _against(name: str, gain: pd.Series, speed: pd.Series) -> list[Claim]:
             f"CPGC's ratio exceeds `{name}`'s, n ≤ 128",
             f"by up to {most:.0f} %",
             f"by up to {small.max():.0f} %",
-            reaches(small.max(), most),
+            *reaches(small.max(), most),
         ),
         at_least,
         Claim(
@@ -132,7 +143,7 @@ def _against(name: str, gain: pd.Series, speed: pd.Series) -> list[Claim]:
             f"up to {published.MOST_SPEEDUP_OVER_FM:.0f} times",
             f"up to {faster.max():.1f} times"
             + f"; {speed.max():.0f} by n = {largest:g}" * int(beyond),
-            reaches(faster.max(), published.MOST_SPEEDUP_OVER_FM),
+            *reaches(faster.max(), published.MOST_SPEEDUP_OVER_FM),
         ),
     ]
 
@@ -164,7 +175,7 @@ def dinitz(table: pd.DataFrame) -> Iterator[Block]:
             published.MOST_DINITZ_SAVING_PERCENT,
             medians[columns[0]].max(),
         ),
-        Claim("It is always faster", "in all cases", exceptions, slower.empty),
+        Claim("It is always faster", "in all cases", exceptions, slower.empty, "no run is slower"),
         _saving(
             "It saves time, compression included",
             published.MOST_DINITZ_SAVING_WITH_COMPRESSION_PERCENT,
@@ -194,4 +205,4 @@ def _saving(name: str, percent: float, speedup: float) -> Claim:
         if saved > 0
         else f"none: at best it takes {1 / speedup:.1f} times as long"
     )
-    return Claim(name, f"up to {percent} %", ours, reaches(saved, percent))
+    return Claim(name, f"up to {percent} %", ours, *reaches(saved, percent))

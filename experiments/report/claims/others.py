@@ -11,7 +11,6 @@ from cliquefold.experiments.report.claims.blocks import (
     Block,
     Claim,
     markdown_table,
-    reaches,
     where,
 )
 from cliquefold.experiments.report.text import number
@@ -76,31 +75,33 @@ def clique_covers(table: pd.DataFrame) -> Iterator[Block]:
         return " and ".join(map(number, values)) + " times"
 
     worst = max(errors, default=math.inf)
+    not_their_mean = f"{len(tested)} of their graphs cannot test a mean over all"
     yield [
         Claim(
             "The six covers have the published counts",
             "cliques and memberships",
             f"within {100 * worst:.1f} %",
             worst <= _TIES_ALLOW,
+            f"within {100 * _TIES_ALLOW:g} %, as ties are not documented",
         ),
         Claim(
             "Components on a cover take less memory",
             f"{published.CLIQUE_MEMORY_SAVING:g} times, on average",
             span(memory),
-            reaches(memory.mean(), published.CLIQUE_MEMORY_SAVING),
+            None,
+            not_their_mean,
         ),
         Claim(
             "Components on a cover take less time",
             f"{published.CLIQUE_SPEEDUP:g} times, on average",
-            span(tested["speedup"]),
-            reaches(tested["speedup"].mean(), published.CLIQUE_SPEEDUP),
+            f"{span(tested['speedup'])}; {span(1 / total)} as long with the build",
+            None,
+            not_their_mean,
         ),
     ]
     yield (
-        f"With the time to build the cover, one query takes {span(1 / total)} as long as "
-        "on the plain "
-        "graph. Published counts are in brackets; the ties of `bcc`, `dpf` and `cpa` are not "
-        "documented, so 10 % is allowed."
+        "Published counts are in brackets. The undocumented ties are those of `bcc`, `dpf` "
+        "and `cpa`."
     )
     yield markdown_table(
         ("Graph", "Method", "Cliques", "Memberships", "Minimised", "Our time, s"), counts
