@@ -78,7 +78,7 @@ def compare(
             record |= {"compress_s": seconds, "workloads": {}}
             for algorithm in (each for each in asked if each.accepts(result)):
                 queries = subject.query(algorithm, result, _SETTINGS)
-                times = {"query_s": median(queries.samples), "query_first_s": queries.first}
+                times: Record = {"query_s": median(queries.samples), "query_first_s": queries.first}
                 times["query_kept_bytes"] = queries.kept_bytes
                 if not subject.plain_absent:
                     plain = subject.baseline(algorithm, _SETTINGS)
