@@ -1,6 +1,7 @@
 """`cliquefold solve`"""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -57,10 +58,13 @@ def solve(
         pairs_rows_with_columns,
     )
     from cliquefold.generators.files.atomic import atomic_file
+    from cliquefold.generators.storage import is_stored
 
-    question = Question(algorithm, start, k, values, damping)
+    question = Question(algorithm, start, k, values, damping, source.encoding)
     check_question(question)
     path = out and output.output_file(force, out)
+    if values and is_stored(source.graph):
+        source = replace(source, encoding=None)
     graph = source.open()
     with working(f"Solving {algorithm}"):
         result = answer(graph, question)

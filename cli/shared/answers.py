@@ -27,6 +27,7 @@ class Question(NamedTuple):
     k: int | None
     values: Path | None
     damping: float | None = None
+    encoding: str | None = None  # of the values
 
 
 @dataclass
@@ -63,7 +64,9 @@ class _Asked(NamedTuple):
     def values(self, labels: Array, default: float | None = None) -> Array:
         assert self.question.values is not None
         with_sides = self.vertices.bipartite and len(labels) == self.graph.n_vertices
-        return numbers_for(self.question.values, labels, with_sides, default)
+        return numbers_for(
+            self.question.values, labels, with_sides, default, self.question.encoding
+        )
 
 
 def _forest(search: Callable[..., Any], asked: _Asked) -> Answer:

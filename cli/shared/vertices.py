@@ -44,9 +44,11 @@ class Vertices:
         return found
 
 
-def numbers_for(path: Path, labels: Array, with_sides: bool, default: float | None) -> Array:
+def numbers_for(
+    path: Path, labels: Array, with_sides: bool, default: float | None, encoding: str | None
+) -> Array:
     """A number for each of `labels`, from a file; without a `default`, the file must have all."""
-    given = read_values(path, _finder(labels, with_sides))
+    given = read_values(path, _finder(labels, with_sides), encoding)
     if default is None and len(given) < len(labels):
         missing = next(label for i, label in enumerate(labels.tolist()) if i not in given)
         raise FormatError(f"{path.name} has no number for {str(missing)!r}")

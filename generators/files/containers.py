@@ -56,7 +56,8 @@ _NO_GRAPH = re.compile(
 )
 # These are passed over unless nothing else is left, or their suffix is a graph's or a table's.
 _SELDOM_A_GRAPH = re.compile(
-    r"(^|/)((readme|licen[cs]e|copying|citation)(?![a-z])|meta\.|ent\.|rel\.)[^/]*$"
+    r"(^|/)((readme|copying)(?![a-z])|(licen[cs]e|citation|meta|ent|rel)\.)[^/]*$"
+    r"|(^|/)(licen[cs]e|citation)([-_ ](mit|apache|bsd|l?gpl|cc|info|notice)[^/]*)?$"
     r"|[._-]readme[^/]*$",
     re.IGNORECASE,
 )

@@ -97,7 +97,9 @@ def _number(column: Any) -> tuple[np.ndarray, np.ndarray]:
         raise FormatError(f"a cell cannot name a vertex: {error}") from None
     # pandas turns integers into floats after a gap, even once the gap is dropped.
     names = [
-        int(name) if isinstance(name, float) and name.is_integer() else name
+        int(name)
+        if isinstance(name, np.integer) or (isinstance(name, float) and name.is_integer())
+        else name
         for name in distinct.tolist()
     ]
     texts = [name for name in names if isinstance(name, str)]

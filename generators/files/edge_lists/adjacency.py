@@ -1,6 +1,7 @@
 """Adjacency lists: a vertex and then its neighbours on each line. SIF has a relation between."""
 
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -10,15 +11,21 @@ from cliquefold.generators.files.edge_lists.ragged import add_ids, id_lines, num
 from cliquefold.generators.files.edge_lists.vertex_ids import VertexIds
 from cliquefold.generators.files.text import Text
 
-_OWNER = re.compile(r"(?m)^([ \t]*[^\s:#%]+)[ \t]*(?::|->)(?=\s|$)")  # as in `7: 1 2`
+_NAME = r"(?m)^([ \t]*[^\s:#%]+)"
+# As in `7: 1 2` and `7 -> [1, 2]`; `7:1,2`; and a tab between `7` and `1,2`.
+_OWNERS = (
+    re.compile(_NAME + r"[ \t]*(?::|->)(?:[ \t]*[\[{](.*)[\]}],?[ \t]*$|(?=\s|$))"),
+    re.compile(_NAME + r":([^:\n]*)$"),
+    re.compile(r"(?m)^([^\t\n,#%]+)(?:\t([^\t\n ]*))?$"),
+)
+_SAMPLED_LINES = 200
 
 
 def read_adjacency_list(text: Text, request: Request, relations: bool = False) -> Arcs:
     first = next(text.lines(comments="#%"), None)
     declared = kind_in_words(text.content[: first.start]) if first else None
-    if first and _OWNER.match(first.text) and not request.text_ids:
-        separator = request.delimiter or ("," if "," in text.content else " ")
-        text = Text(text.name, _OWNER.sub(lambda found: found[1] + separator, text.content))
+    if not request.text_ids and not relations:
+        text = _with_plain_owners(text, request.delimiter)
     owners = VertexIds()
     others = VertexIds() if (request.kind or declared) == "bipartite" else owners
     lengths = []
@@ -47,3 +54,15 @@ def read_adjacency_list(text: Text, request: Request, relations: bool = False) -
     col_labels, cols = number_ids(text, others, request)
     shape = len(labels), len(col_labels)
     return Arcs(np.repeat(rows, counts - 1), cols, shape, declared, labels=(labels, col_labels))
+
+
+def _with_plain_owners(text: Text, delimiter: str | None) -> Text:
+    """Each line's vertex is parted from its neighbours as these are from each other."""
+    lines = [line.text for line in islice(text.lines(comments="#%"), _SAMPLED_LINES)]
+    commas = not delimiter and any("," in line for line in lines)
+    for owner in _OWNERS[: None if commas else -1]:
+        if lines and all(map(owner.match, lines[: 1 if owner is _OWNERS[0] else None])):
+            separator = delimiter or ("," if "," in text.content else " ")
+            joined = r"\g<1>" + separator.replace("\\", r"\\") + r"\g<2>"
+            return Text(text.name, owner.sub(joined, text.content))
+    return text

@@ -3,7 +3,8 @@
 import csv
 import re
 from collections import Counter
-from itertools import islice
+from collections.abc import Iterable
+from itertools import groupby, islice
 
 from cliquefold.generators.files.text import Text
 
@@ -18,6 +19,9 @@ ERROR_MARK = "!#"
 # NetworkX's attribute dictionaries, and a comment after numbers.
 _DICTIONARY = re.compile(r"(?m) \{(?:'.*)?\}[ \t]*$")
 _REMARK = re.compile(r"(?m)^([-+.,;|0-9 \t]*[0-9])[ \t]+(?!" + _ERROR + ")#.*")
+_COLONS = re.compile(
+    r"[0-9]+::(?![0-9a-f:]+\s)|[^\s,;|:]+::[^\s,;|:]+(::|$)|[^\t,;|:]+::[^\t,;|:]+$"
+)
 _DECIMAL_COMMA_AT_END = re.compile(r"^(\S+ +\S+) +-?[0-9]+,[0-9]+\s*$")
 
 
@@ -28,10 +32,14 @@ def without_remarks(lines: str) -> str:
     return _REMARK.sub(r"\1", lines) if "#" in lines else lines
 
 
+def first_error_cell(text: Text) -> re.Match[str] | None:
+    first, last = text.content.find("#"), text.content.rfind("#")  # spares the search most files
+    return None if first < 0 else _ERROR_CELL.search(text.content, first, last + 20)
+
+
 def with_errors_marked(text: Text) -> Text:
     """A spreadsheet's errors start with `ERROR_MARK`, so that none passes for a comment."""
-    first, last = text.content.find("#"), text.content.rfind("#")  # spares the search most files
-    if first < 0 or not _ERROR_CELL.search(text.content, first, last + 20):
+    if not first_error_cell(text):
         return text
     return Text(text.name, _ERROR_CELL.sub(r"!\g<0>", text.content))
 
@@ -39,8 +47,8 @@ def with_errors_marked(text: Text) -> Text:
 def with_one_character_delimiter(text: Text, delimiter: str | None) -> tuple[Text, str | None]:
     """`::`, as MovieLens has it, becomes a tab. It may also be part of names such as std::map."""
     lines = [line.text for line in islice(text.lines(comments="#%"), 200)]
-    between_ids = re.compile(r"[^\s,;|:]+::[^\s,;|:]+(::|$)|[^\t,;|:]+::[^\t,;|:]+$")
-    if delimiter == "::" or (not delimiter and lines and all(map(between_ids.match, lines))):
+    lines = [line for line in lines if not line.isdecimal()]  # a group of one
+    if delimiter == "::" or (not delimiter and lines and all(map(_COLONS.match, lines))):
         return Text(text.name, text.content.replace("\t", " ").replace("::", "\t")), "\t"
     return text, delimiter
 
@@ -77,6 +85,15 @@ def sample_cells(line: str, delimiter: str) -> list[str]:
 
 def is_number(cell: str) -> bool:
     return NUMBER.fullmatch(cell) is not None
+
+
+def shapes(cells: Iterable[str]) -> set[str]:
+    """How the cells are spelt: `user17` as `a0`, and `New York` as `Aa Aa`."""
+    kinds = (
+        ("A" if c.isupper() else "a" if c.isalpha() else "0" if c.isdigit() else c for c in cell)
+        for cell in cells
+    )
+    return {"".join(kind for kind, _ in groupby(spelt)) for spelt in kinds}
 
 
 def guess_delimiter(lines: list[str]) -> str:

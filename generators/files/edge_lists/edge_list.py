@@ -10,6 +10,7 @@ from cliquefold.generators.files.declarations import edge_list_declaration, kind
 from cliquefold.generators.files.edge_lists.cells import (
     ERROR_MARK,
     is_number,
+    sample_cells,
     with_errors_marked,
     with_one_character_delimiter,
 )
@@ -22,6 +23,7 @@ from cliquefold.kernels.graphs import Labels
 
 _DECLARED_EDGES = re.compile(r"(?i)\bedges:\s*([0-9]{1,30})")
 _DECLARATION_LINES = 2
+_MARKED_LINE = re.compile(r"\n([#%]\S.*)")
 
 
 def read_edge_list(text: Text, request: Request) -> Arcs:
@@ -41,6 +43,8 @@ def read_edge_list(text: Text, request: Request) -> Arcs:
         text = with_errors_marked(text)
     layout = find_layout(text, request)
     _refuse_repeated_header(text, layout)
+    if request.comments is None and 0 not in layout.ends:
+        _refuse_rows_like_comments(text, layout)
     declared_kind = _declared_kind(text, layout, request)
     bipartite = (request.kind or declared_kind) == "bipartite"
     sides = [VertexIds(), VertexIds()] if bipartite else [VertexIds()]
@@ -100,6 +104,18 @@ def _refuse_repeated_header(text: Text, layout: Layout) -> None:
             number = text.line_at(again + 1)
             raise text.error(
                 number, f"the header of line {line.number} comes again among the edges"
+            )
+
+
+def _refuse_rows_like_comments(text: Text, layout: Layout) -> None:
+    """A first column that is no vertex may hold a colour such as #ff0000."""
+    start = layout.header.line.end if layout.header else layout.sample[0].line.start
+    for found in _MARKED_LINE.finditer(text.content, max(start - 1, 0)):
+        if len(sample_cells(found[1], layout.delimiter)) == layout.width:
+            raise text.error(
+                text.line_at(found.end()),
+                f"{quote(found[1])} could be a comment or an edge; choose with comments='' or "
+                "comments='#%'",
             )
 
 

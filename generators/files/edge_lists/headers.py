@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from cliquefold.generators.files.edge_lists.cells import ERROR_MARK, is_number
+from cliquefold.generators.files.edge_lists.cells import ERROR_MARK, is_number, shapes
 from cliquefold.generators.files.text import Line
 
 MOST_TITLE_ROWS = 30
@@ -20,6 +20,9 @@ _ENTITY = r"(entity|node|id|name|label|uri|curie)*"
 _RELATION = re.compile(
     rf"(relation(ship)?|rel|predicate|pred|property|interaction|[rp])(type|{_ENTITY})"
 )
+_LINK = re.compile(r"(edge|link)?(type|label|kind)|edge|link")  # a relation, between two ends
+_ALSO_A_TIME = ("start", "end", "from", "to")
+_LIST = re.compile(r"(out|in)?(neighbou?rs|adjacen(t|cy)|adj|targets|members|friends)(list|ids)?")
 _TRIPLE_ENDS = (("subject|subj", "object|obj"), ("head|h", "tail|t"), ("s", "o"))
 _NUMBERED_END = re.compile(r"(entity|node|vertex|gene|protein|interactor)([12ab])(id)?")
 _ID_SUFFIX = re.compile(r"(?<=..)(id|key|code|name|no|nr|number)$")
@@ -55,7 +58,17 @@ def named_ends(names: list[str]) -> tuple[int, int] | None:
     # `start` and `end` are times in a table that has a source too.
     sources.sort(key=lambda i: simple[i] == "start")
     targets.sort(key=lambda i: simple[i] == "end")
-    return (sources[0], targets[0]) if sources and targets else _ends_of_triple(simple)
+    if not (sources and targets):
+        return _ends_of_triple(simple)
+    ends = sources[0], targets[0]
+    timed = min(ends) > 1 and all(simple[i] in _ALSO_A_TIME for i in ends)
+    return (0, 1) if timed and _are_a_pair(*simple[:2]) else ends
+
+
+def _are_a_pair(first: str, second: str) -> bool:
+    """As `u` and `v` are, `caller` and `callee`, or `user` and `item`."""
+    alike = first[:-1] == second[:-1] != ""
+    return alike or bool(_OPENING_PAIR.fullmatch(f"{first} {second}"))
 
 
 def _ends_of_triple(simple: list[str]) -> tuple[int, int] | None:
@@ -65,7 +78,8 @@ def _ends_of_triple(simple: list[str]) -> tuple[int, int] | None:
         )
 
     # Without a relation, a head is where an arc ends, and single letters are vertices.
-    for words in _TRIPLE_ENDS[: None if any(map(_RELATION.fullmatch, simple)) else 1]:
+    related = any(map(_RELATION.fullmatch, simple)) or any(map(names_link, simple[1:2]))
+    for words in _TRIPLE_ENDS[: None if related else 1]:
         source, target = map(find, words)
         if source is not None and target is not None:
             return source, target
@@ -79,15 +93,32 @@ def two_kinds_note(source: str, target: str) -> list[str]:
     """For columns such as userId and movieId, whose ids would be taken for the same vertices."""
     names = simplify(source), simplify(target)
     things = [_ID_SUFFIX.sub("", name) for name in names]
-    of_things = all(
-        thing != name or _THINGS.fullmatch(thing) for thing, name in zip(things, names, strict=True)
-    )
+    of_things = all(map(names_things, names))
     if not of_things or things[0][:3] == things[1][:3] or named_ends([source, target]):
         return []
     return [
         f"{source!r} and {target!r} are read as one set of vertices; if they are two kinds of "
         'thing, pass kind="bipartite"'
     ]
+
+
+def names_things(name: str) -> bool:
+    simple = simplify(name)
+    return bool(_ID_SUFFIX.search(simple) or _THINGS.fullmatch(simple))
+
+
+def names_link(name: str) -> bool:
+    return bool(_LINK.fullmatch(simplify(name)))
+
+
+def names_list(name: str) -> bool:
+    return bool(_LIST.fullmatch(simplify(name)))
+
+
+def names_members(names: list[str]) -> bool:
+    """Whether the columns after the first are only numbered, as in `group,m1,m2,m3`."""
+    stems = {simplify(name).rstrip("0123456789") for name in names[1:]}
+    return len(names) > 2 and len(stems - {"", "unnamed"}) < 2
 
 
 def names_row_numbers(name: str) -> bool:
@@ -108,7 +139,27 @@ def count_leading_rows(rows: list[Row], width: int) -> int:
             break
         if i <= titles + 2 and _has_column_names(row, width) and not _recurs(row, rows[i + 1 :]):
             return i + 1
-    return titles + _count_words_over_numbers(rows[titles:])
+    if words := _count_words_over_numbers(rows[titles:]):
+        return titles + words
+    while titles and _is_edge_without_attributes(rows[titles - 1], rows[titles:], width):
+        titles -= 1
+    return titles
+
+
+def _is_edge_without_attributes(row: Row, later: list[Row], width: int) -> bool:
+    """Whether a short row opens with two names that are spelt like those below it."""
+    if not 2 <= len(row.filled) == len(row.cells) < width:
+        return False
+    below = [shapes(cell for other in later for cell in other.cells[i : i + 1]) for i in (0, 1)]
+    return all(shapes([cell]) <= spelt for cell, spelt in zip(row.cells, below, strict=False))
+
+
+def has_row_names(names: list[str], body: list[Row]) -> bool:
+    """Whether each row opens with a name that has no heading, as R writes them."""
+    if not all(len(row.cells) == len(names) + 1 > 2 and row.cells[-1] for row in body):
+        return False
+    numbers = [all(is_number(row.cells[i]) for row in body) for i in range(3)]
+    return len({row.cells[0] for row in body}) == len(body) and numbers != [False, False, True]
 
 
 def count_titles(rows: list[Row], width: int) -> int:
@@ -126,10 +177,11 @@ def _opens_with_numbers(row: Row) -> bool:
 
 def _has_column_names(row: Row, width: int) -> bool:
     opening = " ".join(simplify(cell) for cell in row.filled[:2])
+    plain = "id" in opening or all(map(_THINGS.fullmatch, opening.split()))  # unlike "piano"
     return len(row.cells) <= width and bool(
         named_ends(row.cells)
         or _OPENING_PAIR.fullmatch(opening)
-        or (len(row.filled) > 1 and two_kinds_note(*row.filled[:2]) and "id" in opening)
+        or (len(row.filled) > 1 and two_kinds_note(*row.filled[:2]) and plain)
     )
 
 

@@ -51,8 +51,8 @@ def find_table(text: Text, request: Request) -> Table:
         )
     header = above[-1] if above and len(above[-1].filled) > 1 else None
     names = header.cells if header else _commented_names(text, body[0], delimiter)
-    if names and len(names) == width - 1 and all(row.cells[-1] for row in body):
-        names = ["", *names]  # R leaves out the heading of its row names
+    if headers.has_row_names(names, body):
+        names = ["", *names]
     elif names and delimiter != BLANKS:
         width = max(width, len(names))
     elif len(names) != width:

@@ -26,10 +26,19 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _NUMBER = re.compile(r"[-+]?[0-9.,]*[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
 
 
-def read_values(path: str | os.PathLike[str], find: Find) -> dict[int, float]:
-    """The number of each vertex that the file names. `find` gives a label's vertex, or None."""
+def read_values(
+    path: str | os.PathLike[str], find: Find, encoding: str | None = None
+) -> dict[int, float]:
+    """The number of each vertex that the file names. `find` gives a label's vertex, or None.
+
+    `encoding`, which is the graph's, applies unless the file is Unicode.
+    """
     payload = unpack(str(path), read_bytes(path), None, None, [])
-    text = with_errors_marked(decode(payload.data, payload.file_name, None, []).normalised())
+    guesses: list[str] = []
+    text = decode(payload.data, payload.file_name, None, guesses)
+    if guesses and encoding:
+        text = decode(payload.data, payload.file_name, encoding, [])
+    text = with_errors_marked(text.normalised())
     text, delimiter = with_one_character_delimiter(text, None)
     tagged = any(find(tag) is not None for tag in re.findall(r"(?m)^[#%][^\s,;|]+", text.content))
     request = Request(delimiter=delimiter, comments="" if tagged else None)
@@ -49,7 +58,8 @@ def read_values(path: str | os.PathLike[str], find: Find) -> dict[int, float]:
         table = find_table(text, request)
     for first in table.sample[:2] if table.header is None else ():
         names = [simplify(cell) for cell in first.cells]
-        if any(map(_VALUE.fullmatch, names)) and all(find(cell) is None for cell in first.cells):
+        named = any(map(_VALUE.fullmatch, names)) and all(find(c) is None for c in first.cells)
+        if named or first.cells == ["", "0"]:  # the second is over a pandas Series
             request.header = first.line.number  # whose numbers are not all plain
             table = find_table(text, request)
     label, value = _columns(text, table, find)

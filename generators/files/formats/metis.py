@@ -12,6 +12,7 @@ import numpy as np
 from cliquefold.generators.files.arcs import Arcs, Request, check_shape
 from cliquefold.generators.files.numeric import read_sizes, read_vertex, try_integer_lines
 from cliquefold.generators.files.text import Block, Line, Text, quote
+from cliquefold.kernels.errors import CliquefoldError
 
 HEADER = re.compile(r"[0-9]+\s+[0-9]+(\s+[01]{1,3}(\s+[0-9]+)?)?$")
 _COMMENTS = "%#"
@@ -33,19 +34,19 @@ def first_line(text: Text) -> Line | None:
 
 def is_cut_short(text: Text, named_so: bool) -> bool:
     """Whether there are too few lists, and the first ones list each other as METIS's do."""
-    if (line := first_line(text)) is None or len(fields := line.text.split()) > 3:
+    try:
+        line, n, m, skipped, stride = _read_header(text)
+    except CliquefoldError:
         return False
-    n, m = int(fields[0]), int(fields[1])
-    stride = 1 + (fields[2:] in (["1"], ["01"], ["001"]))
-    rows = [
-        r.split() for r in text.content[line.end : line.end + (1 << 16)].rstrip().split("\n")[:200]
-    ]
+    opening = text.content[line.end : line.end + (1 << 16)].rstrip().split("\n")
+    lists = [row.split() for row in opening if not row.lstrip().startswith(tuple(_COMMENTS))]
+    rows = lists[:200]
     if not all(cell.isdecimal() and len(cell) < 12 for row in rows for cell in row):
         return False
-    arcs = {(u, int(v)) for u, row in enumerate(rows, 1) for v in row[::stride]}
+    arcs = {(u, int(v)) for u, row in enumerate(rows, 1) for v in row[skipped::stride]}
     within = {(u, v) for u, v in arcs if max(u, v) < len(rows)}  # the last list may be cut
     return (
-        text.n_line_ends - line.number < n
+        text.n_line_ends - line.number - (len(opening) - len(lists)) < n
         and 0 < len(arcs) < 2 * m
         and all(1 <= v <= n and u != v for u, v in arcs)
         and within == {(v, u) for u, v in within}

@@ -16,12 +16,13 @@ from cliquefold.kernels.memory import require_memory
 
 _FIELD = re.compile(r'"([^"]*)"|(\S+)')
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+_OF_VERTICES = ("*partition", "*vector", "*permutation", "*cluster")
 _BYTES_PER_CHARACTER = 60
 
 
 def read_pajek(text: Text, request: Request) -> Arcs:
     require_memory(_BYTES_PER_CHARACTER * len(text.content), f"reading {text.name}")
-    sections = _sections(text)
+    sections = _sections(text, request.notes)
     if not sections or _keyword(opening := sections[0][0]) != "*vertices":
         raise text.error(None, "expected *Vertices and their number")
     n, first_side = (*read_sizes(text, opening, opening.text.split()[1:3] or ["?"]), 0)[:2]
@@ -31,9 +32,7 @@ def read_pajek(text: Text, request: Request) -> Arcs:
     links: dict[bool, list[tuple[int, int]]] = {False: [], True: []}  # by whether they are arcs
     for heading, *lines in sections:
         keyword = _keyword(heading)
-        if heading is not opening and (
-            keyword not in _LINKS or (keyword == "*matrix" and first_side)
-        ):
+        if heading is not opening and keyword not in _LINKS:
             raise text.error(heading.number, f"the section {quote(heading.text)} is not read")
         for row, line in enumerate(lines, 1):
             fields = [quoted or bare for quoted, bare in _FIELD.findall(line.text)]
@@ -41,7 +40,7 @@ def read_pajek(text: Text, request: Request) -> Arcs:
                 if heading is opening:
                     names[read_vertex(fields[0], n)] = fields[1] if len(fields) > 1 else fields[0]
                 else:
-                    links["edges" not in keyword] += _links(keyword, fields, row, n)
+                    links["edges" not in keyword] += _links(keyword, fields, row, n, first_side)
             except ValueError as error:
                 raise text.error(line.number, str(error)) from None
             weighted |= keyword in ("*arcs", "*edges") and len(fields) > 2
@@ -74,20 +73,31 @@ def _keyword(line: Line) -> str:
     return line.text.split()[0].lower()
 
 
-def _sections(text: Text) -> list[list[Line]]:
+def _sections(text: Text, notes: list[str]) -> list[list[Line]]:
     sections: list[list[Line]] = []
+    aside = False
     for line in text.lines(comments="%#"):
         if line.text[0] == "*" or not sections:
-            sections.append([])
-        sections[-1].append(line)
+            # A project file's partitions and vectors each have a `*Vertices` of their own.
+            aside = _keyword(line) in _OF_VERTICES or (aside and _keyword(line) == "*vertices")
+            if not aside:
+                sections.append([])
+            elif (note := "partitions and vectors ignored") not in notes:
+                notes.append(note)
+        if not aside:
+            sections[-1].append(line)
     return sections[1:] if sections and _keyword(sections[0][0]) == "*network" else sections
 
 
-def _links(keyword: str, fields: list[str], row: int, n: int) -> list[tuple[int, int]]:
+def _links(
+    keyword: str, fields: list[str], row: int, n: int, first_side: int
+) -> list[tuple[int, int]]:
     if keyword == "*matrix":
-        if len(fields) != n or row > n:
-            raise ValueError(f"the matrix must have {n} rows of {n} numbers")
-        return [(row, v) for v, value in enumerate(fields, 1) if float(value)]
+        if len(fields) != n - first_side or row > (first_side or n):
+            raise ValueError(
+                f"the matrix must have {first_side or n} rows of {n - first_side} numbers"
+            )
+        return [(row, v) for v, value in enumerate(fields, first_side + 1) if float(value)]
     tail, *heads = (read_vertex(each, n) for each in fields[: None if "list" in keyword else 2])
     if not heads and "list" not in keyword:
         raise ValueError("an edge needs two vertices")

@@ -56,6 +56,31 @@ LINKS = '<edge source="1" target="2"/><edge source="2" target="3"/>'
         ("g", "*Vertices 3\n*Arcs\n*Edges\n1 2\n2 3 0.5\n", both_ways(PATH)),
         ("g", '*Network n\n*Vertices 3\n1 "a"\n2 "b" 0.1\n3 c\n*Arcslist\n1 2\n2 3\n', NAMED),
         ("g", "*Vertices 3 1\n*Edges\n1 2\n3 1\n", {(1, 2), (1, 3)}),
+        ("g", "*Vertices 3 1\n*Matrix\n1 1\n", {(1, 2), (1, 3)}),
+        ("g", "*Vertices 3\n*Arcs\n1 2\n2 3\n*Partition p\n*Vertices 3\n1\n1\n2\n", PATH),
+        ("g", "x,y\na,b,1\nb,c,2\n", NAMED | {("x", "y")}),
+        ("g", "x,y\na,b,foe\nb,c,friend\n", NAMED | {("x", "y")}),
+        ("g", "My graph\na b 1\nb c 2\n", NAMED),
+        ("g", "from to\na b 1\nb c 2\n", NAMED),
+        ("g", "source,target\n1,2,7\n1,2,8\n2,3,9\n", PATH),
+        ("g", "who whom\n1 a b\n2 b c\n", NAMED),
+        ("g", "1 2 10\n2 3 15\n1 2 17\n2 3\n1 2 20\n2 3 30\n", PATH),
+        ("g", "head,type,tail\na,x,b\nb,y,c\n", NAMED),
+        ("g", "h,edge_type,t\n1,7,2\n2,8,3\n", PATH),
+        ("g", "node1,node2,start,end\n1,2,10,20\n2,3,15,30\n", PATH),
+        ("g", "caller,callee,start,end\n1,2,10,20\n2,3,15,30\n", PATH),
+        ("g", "edge,length,start,end\n7,5,1,2\n8,5,2,3\n", PATH),
+        ("g", "u1,i1,2020-01-01\nu2,i1,2020-01-02\n", {("u1", "i1"), ("u2", "i1")}),
+        ("g", "user,tag,text\na,t,fine\nb,t,dull\n", {("a", "t"), ("b", "t")}),
+        ("g", "1::Toy Story, I::5\n2::Up (2009)::4\n", {("1", "Toy Story, I"), ("2", "Up (2009)")}),
+        ("hyperedges-g", "2\n3::3\n", PATH),
+        ("hyperedges-g", "Lee, K.\tDoe, A.\n", {(1, "Lee, K."), (1, "Doe, A.")}),
+        ("g.sif", "a\tpp\t1,2-diol\n", {("a", "1,2-diol")}),
+        ("g.adjlist", "1:2\n2:3,3\n", PATH),
+        ("g.adjlist", "1: [2]\n2: [3, 3]\n3: []\n", PATH),
+        ("g.adjlist", "a\tb\nb\tc,c\n", NAMED),
+        ("g.adjlist", "node,neighbours\n1,2\n2,3\n", PATH),
+        ("g.adjlist", "1:5 1:7\n1:7\n", {("1:5", "1:7")}),
     ],
     ids=lambda value: "",
 )
@@ -71,6 +96,18 @@ def test_the_right_arcs(read, name, content, expected):
         ("g", "1 2 3\n4 5 6 7\n2 8 9\n1 5 9\n", "'groups'.*'adjlist'"),
         ("g", "ann,bo,cy,di\nann,bo,cy,di\nbo,cy\ned,cy,fay\n", "'groups'.*'adjlist'"),
         ("g", "1,2\n2,3,1\n" * 150 + "1,2,3,4,5,6\n", "line 301: .*'groups'"),
+        ("g", "m1,m2,m3\n1,2,\n2,3,1\n", "'groups'"),
+        ("g", "node,neighbors\n1,2,3\n2,3\n", "'adjlist'"),
+        ("g", 'node,neighbors\n1,"2,3"\n2,"1,3"\n', "'adjlist'"),
+        ("g", "1,2,,,\n3,4,5.0,,\n1,3,6.0,7.0,2.0\n", "'groups'"),
+        ("g", "1 2 -1\n3 4 5 -1\n1 3 6 7 2 -1\n", "'groups'"),
+        ("g", "N1 N2\nN3 N4 N1\nN1 N3 N6 N2\n".replace("N", "9" * 20), "'groups'"),
+        ("g", "0: 1 2\n1: 2 0\n", "'adjlist'"),
+        ("g", "colour,from,to\nred,1,2\n#ff0000,2,3\n", "line 3: .*comments="),
+        ("hyperedges-g", "1,2\n#N/A,3\n", "line 2: #N/A is a spreadsheet's error"),
+        ("g.txt", "6 6 10\n9 2 6\n9 1 3\n9 2 4\n", "6 vertices declared, 3 lists present"),
+        ("g.txt", "5 5\n% lists\n2 5\n1 3\n2 4\n", "5 vertices declared, 3 lists present"),
+        ("g", zipped({"citation_network.txt": "1 2\n", "nodes.txt": "1 a\n"}), "member="),
         ("g", "1 pp 2\n2 pp 3\n", r"columns=\(0, 2\)"),
         ("g", "a,b\nb,#REF!\n", "line 2: #REF! is a spreadsheet's error"),
         ("g.graph", "5 5\n2 5\n1 3\n", "5 vertices declared, 2 lists present"),
@@ -89,6 +126,11 @@ def test_the_right_arcs(read, name, content, expected):
 def test_a_doubt_is_an_error(read, name, content, cause):
     with pytest.raises(cf.CliquefoldError, match=cause):
         read(content, name)
+
+
+def test_a_relation_is_no_side(read):
+    with pytest.raises(cf.CliquefoldError, match=r"columns=\(0, 2\)"):
+        read("aspirin\ttreats\tpain\nquinine\ttreats\tmalaria\n", kind="bipartite")
 
 
 def test_the_public_cases(shared):
@@ -121,6 +163,8 @@ def test_two_kinds_of_thing_are_pointed_out(read, names, hinted):
 
 def test_ids_in_a_frame():
     assert labelled_arcs(cf.as_graph(pd.DataFrame({"a": [1, 2], "b": ["2", "3"]}))) == PATH
+    boxed = pd.Series([np.int64(1), np.int64(2)], dtype=object)
+    assert labelled_arcs(cf.as_graph(pd.DataFrame({"a": boxed, "b": ["2", "3"]}))) == PATH
     mixed = cf.as_graph(pd.DataFrame({"a": [1, 2], "b": ["2", "x"]}))
     assert mixed.labels.tolist() == ["1", "2", "x"]
     for ids in np.array([2.0**53]), np.array([2**24], np.float32):
@@ -145,6 +189,7 @@ def test_dropped_weights_are_noted():
         "1\t0,5\tred\n2\t1\xa0500\tblue\n",
         ',label,x\n0,1,.5\n1,2,"1,500.00"\n',
         "1 0,5\n2 1,5e3\n",
+        ",0\n1,0.5\n2,1500\n",
         "node;weight\n1;0,5\n2;1.500,0\n",
     ],
 )
@@ -168,3 +213,9 @@ def test_doubtful_values(tmp_path, content, cause):
     (tmp_path / "v").write_text(content)
     with pytest.raises(cf.CliquefoldError, match=cause):
         read_values(tmp_path / "v", {"1": 0, "2": 1}.get)
+
+
+@pytest.mark.parametrize("saved_as", ["cp1251", "utf-8"])
+def test_values_in_the_graphs_encoding(tmp_path, saved_as):
+    (tmp_path / "v").write_text("Юля,1\nЯн,2\n", saved_as)
+    assert read_values(tmp_path / "v", {"Юля": 0, "Ян": 1}.get, "cp1251") == {0: 1, 1: 2}
