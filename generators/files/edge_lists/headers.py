@@ -13,6 +13,7 @@ _TARGET = re.compile(rf"{_NODE}(target|tgt|dst|dest|destination|to|end|receiver|
 # Pairs that are names of columns only when they open the row.
 _OPENING_PAIR = re.compile(
     r"u v|i j|row col(umn)?|head tail|tail head|left right|user item"
+    r"|follower follow(ee|ed|ing)|caller callee|citing cited"
     r"|(?P<noun>node|vertex|id|user|gene|protein|person|author|actor|name)"
     r"(1 (?P=noun)2|a (?P=noun)b|u (?P=noun)v)"
 )
@@ -62,11 +63,12 @@ def named_ends(names: list[str]) -> tuple[int, int] | None:
         return _ends_of_triple(simple)
     ends = sources[0], targets[0]
     timed = min(ends) > 1 and all(simple[i] in _ALSO_A_TIME for i in ends)
-    return (0, 1) if timed and _are_a_pair(*simple[:2]) else ends
+    return (0, 1) if timed and opens_with_pair(simple) else ends
 
 
-def _are_a_pair(first: str, second: str) -> bool:
-    """As `u` and `v` are, `caller` and `callee`, or `user` and `item`."""
+def opens_with_pair(names: list[str]) -> bool:
+    """As `u,v` does, `team1,team2` or `user,item`."""
+    first, second, *_ = *map(simplify, names), "", ""
     alike = first[:-1] == second[:-1] != ""
     return alike or bool(_OPENING_PAIR.fullmatch(f"{first} {second}"))
 
@@ -137,18 +139,20 @@ def count_leading_rows(rows: list[Row], width: int) -> int:
     for i, row in enumerate(top):
         if _opens_with_numbers(row) and i >= titles:
             break
-        if i <= titles + 2 and _has_column_names(row, width) and not _recurs(row, rows[i + 1 :]):
+        later = rows[i + 1 :]
+        named = _has_column_names(row, width) or _heads_an_attribute(row, later)
+        if i <= titles + 2 and named and not _recurs(row, later):
             return i + 1
     if words := _count_words_over_numbers(rows[titles:]):
         return titles + words
-    while titles and _is_edge_without_attributes(rows[titles - 1], rows[titles:], width):
+    while titles and _is_edge_of_another_width(rows[titles - 1], rows[titles:], width):
         titles -= 1
     return titles
 
 
-def _is_edge_without_attributes(row: Row, later: list[Row], width: int) -> bool:
-    """Whether a short row opens with two names that are spelt like those below it."""
-    if not 2 <= len(row.filled) == len(row.cells) < width:
+def _is_edge_of_another_width(row: Row, later: list[Row], width: int) -> bool:
+    """Whether the row opens with two names that are spelt like those below it."""
+    if not 2 <= len(row.filled) == len(row.cells) or not all(map(is_number, row.cells[width:])):
         return False
     below = [shapes(cell for other in later for cell in other.cells[i : i + 1]) for i in (0, 1)]
     return all(shapes([cell]) <= spelt for cell, spelt in zip(row.cells, below, strict=False))
@@ -183,6 +187,15 @@ def _has_column_names(row: Row, width: int) -> bool:
         or _OPENING_PAIR.fullmatch(opening)
         or (len(row.filled) > 1 and two_kinds_note(*row.filled[:2]) and plain)
     )
+
+
+def _heads_an_attribute(row: Row, later: list[Row]) -> bool:
+    """Whether a word such as `date` stands over cells that all open with a digit."""
+    for i, name in enumerate(row.cells[2:], 2):
+        below = [cell for other in later for cell in other.cells[i : i + 1] if cell]
+        if simplify(name) in _ATTRIBUTE and below and all(cell[0].isdigit() for cell in below):
+            return len(row.cells) == max(len(other.cells) for other in later)
+    return False
 
 
 def _recurs(row: Row, later: list[Row]) -> bool:

@@ -56,7 +56,9 @@ def _ends_around_relation(
     text: Text, names: list[str], body: list[Row], request: Request
 ) -> tuple[int, int] | None:
     """Columns 0 and 2, if they are alike and what stands between them cannot be vertices."""
-    if any(len(row.cells) < 3 for row in body) or any(map(headers.names_things, names[1:2])):
+    if not all(any(row.cells[2:3]) for row in body):
+        return None
+    if headers.opens_with_pair(names) or any(map(headers.names_things, names[1:2])):
         return None
     if len(names) > 2 and headers.names_link(names[1]):
         return 0, 2
