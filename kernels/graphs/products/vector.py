@@ -13,6 +13,7 @@ from cliquefold.kernels.primitives.simd import prefetch
 from cliquefold.kernels.threads import map_ranges
 
 _LANES, _LOW, _HIGH = np.uint64(LANES), np.uint64(0xFFFF), np.uint64(16)
+_AHEAD = np.uint64(768)  # entries; the hardware stops reading ahead at the end of a page
 
 
 def times_vector(sums: Sums, schedule: Schedule, x: Array) -> tuple[Array, Array]:
@@ -72,8 +73,11 @@ def _add_up(
                 # the next block's results, and x beside them, where most arcs of a crawl lead.
                 prefetch(out, min(coming, len(out)))
                 prefetch(x, min(coming, len(x)))
+                prefetch(owners, _LANES * number + _AHEAD)
                 coming += LANES
             while position < end:
+                if x is not None:
+                    prefetch(entries, position + _AHEAD)
                 totals = _add_slice(totals, x, values, entries, position)
                 position += _LANES
             for lane in range(LANES):
