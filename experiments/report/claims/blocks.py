@@ -40,4 +40,4 @@ def is_close(ours: float, theirs: float, share: float = CLOSE) -> tuple[bool, st
 
 def reaches(ours: float, theirs: float) -> tuple[bool, str]:
     """A verdict and its rule."""
-    return ours >= (1 - CLOSE) * theirs, f"ours reaches {100 * (1 - CLOSE):g} % of it"
+    return ours >= (1 - CLOSE) * theirs, f"must reach {100 * (1 - CLOSE):g} % of it"

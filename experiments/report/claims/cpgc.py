@@ -87,7 +87,7 @@ def size_bound(table: pd.DataFrame) -> Iterator[Block]:
                 "on every graph",
                 ours,
                 cpgc.mean() > 1,
-                "one counterexample",
+                "one counterexample refutes it",
             )
         ]
 
@@ -175,7 +175,9 @@ def dinitz(table: pd.DataFrame) -> Iterator[Block]:
             published.MOST_DINITZ_SAVING_PERCENT,
             medians[columns[0]].max(),
         ),
-        Claim("It is always faster", "in all cases", exceptions, slower.empty, "no run is slower"),
+        Claim(
+            "It is always faster", "in all cases", exceptions, slower.empty, "no run may be slower"
+        ),
         _saving(
             "It saves time, compression included",
             published.MOST_DINITZ_SAVING_WITH_COMPRESSION_PERCENT,
