@@ -87,7 +87,7 @@ def test_control_characters_are_shown_not_obeyed():
 
 
 def test_a_sweep_says_what_it_assumed_of_a_file_and_takes_overrides(cliquefold, tmp_path):
-    (tmp_path / "g.csv").write_text("person,movie\nAda,Up\nBen,Up\nBen,Jaws\n")
+    (tmp_path / "g.csv").write_text("fan,pick\nAda,Up\nBen,Up\nBen,Jaws\n")
     files = '["g.csv", {path = "g.csv", header = true, columns = [1, 0]}]'
     (tmp_path / "s.toml").write_text(f"methods = 'bits'\nworkloads = []\nfiles = {files}")
     result = cliquefold("run", "s.toml", "--out", "out")

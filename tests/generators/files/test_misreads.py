@@ -63,6 +63,7 @@ LINKS = '<edge source="1" target="2"/><edge source="2" target="3"/>'
         ("g", "x y 5\na b\nb c\n", NAMED | {("x", "y")}),
         ("g", "who,whom,date\na,b,2020-01-01\nb,c,2020-01-02\n", NAMED),
         ("g", "follower,followee\na,b\nb,c\n", NAMED),
+        ("g", "person,movie\na,b\nb,c\n", NAMED),
         ("g", "a,t,5\nb,t,\nc,t,4\n", {("a", "t"), ("b", "t"), ("c", "t")}),
         ("g", "My graph\na b 1\nb c 2\n", NAMED),
         ("g", "from to\na b 1\nb c 2\n", NAMED),
