@@ -51,6 +51,8 @@ class TerminalProgress:
             self._bar.start()
 
     def step(self, cell: Cell, step: Step) -> None:
+        if step is Step.LOAD and self._n_done == self._n_stored:
+            self._started = time.monotonic()  # compiling ahead says nothing of the cells' pace
         if self._console.is_terminal:
             self._bar.update(self._task, description=printable(f"{step.value}: {cell}"))
         elif time.monotonic() - self._last_line > _SECONDS_BETWEEN_LINES:
