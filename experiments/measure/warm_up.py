@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from cliquefold.experiments.spec.cells import Cell
-from cliquefold.generators.random_graphs.families import FAMILIES
+from cliquefold.experiments.spec.sources import load_graph, warm_up_source
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.methods import compress
 from cliquefold.kernels.errors import ParameterError
@@ -28,9 +28,7 @@ class WarmUp:
 
 
 def _run_on_tiny_graph(cell: Cell, kind: str) -> None:
-    gnp = FAMILIES["gnp"]
-    # Dense enough that k > 1, so that the methods do not return before their kernels run.
-    graph = gnp.build(seed=0, **{**gnp.defaults, "n": 64, "p": 0.95, "kind": kind})
+    graph = load_graph(warm_up_source(kind))
     given = graph.to_bits() if cell.settings.input == "bits" else graph
     # A user's method may hang, so it runs only under the time limit. Most of them return hubs.
     method, params = ("cpgc", {}) if cell.plugin else (cell.method, cell.params)

@@ -3,17 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from cliquefold.experiments.spec.cells import Cell, Settings, Source
-from cliquefold.experiments.spec.sources import family_source
-from cliquefold.generators.random_graphs.families import FAMILIES
+from cliquefold.experiments.spec.cells import Cell, Settings
+from cliquefold.experiments.spec.sources import family_source, warm_up_source
 
 
 def rehearsals(cells: Iterable[Cell]) -> list[list[Cell]]:
     """A batch for each built-in method, then for each workload, as those share little code."""
-    # Kernels that a graph never reaches stay uncompiled: methods need density to find hubs, and
-    # matchers need a row that their greedy start leaves unmatched.
-    dense = _tiny("gnp", n=64, p=0.95, kind="undirected")
-    uneven = _tiny("overlapping-cliques", n=96, groups=12, members=16)
+    dense = warm_up_source("undirected")
+    # A matcher's kernels run, and so compile, only if its greedy start leaves a row unmatched.
+    uneven = family_source("overlapping-cliques", {"n": 96, "groups": 12, "members": 16}, seed=0)
     methods: dict[str, dict[object, Cell]] = {}
     workloads: dict[str, dict[object, Cell]] = {}
     for cell in filter(lambda cell: cell.plugin is None, cells):
@@ -26,7 +24,3 @@ def rehearsals(cells: Iterable[Cell]) -> list[list[Cell]]:
             if cell.workload:
                 workloads.setdefault(cell.workload, {}).setdefault(case, tiny)
     return [list(batch.values()) for batch in (*methods.values(), *workloads.values())]
-
-
-def _tiny(family: str, **params: object) -> Source:
-    return family_source(family, {**FAMILIES[family].defaults, **params}, seed=0)

@@ -31,6 +31,11 @@ def family_source(name: str, params: Params, seed: int) -> Source:
     return Source("family", family.name, params, (int(rows), int(cols), int(arcs)), seed)
 
 
+def warm_up_source(kind: str) -> Source:
+    """Tiny, but dense enough that k > 1, so that methods do not return before their kernels run."""
+    return family_source("gnp", {"n": 64, "p": 0.95, "kind": kind}, seed=0)
+
+
 def bundled_source(name: str) -> Source:
     if name not in BUNDLED:
         raise unknown_name("bundled graph", name, BUNDLED)
