@@ -155,6 +155,7 @@ def _json_keys():
         for name in ("weighted-paths", "matvec", "matmat", "rmatvec")
     }
     extra["k-connected"] = ["-k", "2"]
+    projecting = ["--kind", "bipartite", "--project", "rows", "--drop-isolated"]
     calls = {
         "generate": ["generate", "gnp", "-n", "12", "-o", "random.mtx"],
         "info of a file": ["info", "random.mtx"],
@@ -163,6 +164,10 @@ def _json_keys():
         "decompress": ["decompress", "hubs.cfold", "-o", "back.mtx"],
         "compare": ["compare", "g.cfold", "-m", "bits", "-w", "bfs"],
         "datasets": ["datasets"],
+        "info of a projection": ["info", "random.mtx", *projecting],
+        "compress a projection": ["compress", "random.mtx", *projecting, "--raw"],
+        "compress for a goal": ["compress", "g.cfold", "--goal", "product", "-o", "best.cfold"],
+        "compare for a goal": ["compare", "g.cfold", "--goal", "search"],
     }
     for name in internals.ALGORITHMS:
         calls[f"solve {name}"] = ["solve", "g.cfold", name, *extra.get(name, [])]
@@ -189,6 +194,11 @@ SECTIONS = {
     },
     "families": lambda: {name: _defaults(f.defaults) for name, f in internals.FAMILIES.items()},
     "workloads": lambda: {name: list(a.kinds) for name, a in internals.ALGORITHMS.items()},
+    "choices": lambda: {"goals": list(internals.GOALS), "formats": list(internals.FORMATS)},
+    "datasets": lambda: {
+        group: {each.name: f"{each.kind} {each.shape} {each.arcs}" for each in members}
+        for group, members in internals.GROUPS.items()
+    },
     "commands": _commands,
     "spec_keys": _spec_keys,
     "json_keys": _json_keys,

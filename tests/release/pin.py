@@ -19,6 +19,7 @@ from tests.release import contents, internals
 from tests.release.listing import SECTIONS, command, every_form
 
 PUBLISHED = ("fm", "fm-single-use", "cpgc", "rcp", "mubayi-turan")
+PUBLISHED_COVERS = ("lzf", "bcc", "dpf", "bpa", "fpa", "cpa")
 SPEC = """\
 title = "A pinned run"
 budget = 0.001
@@ -40,6 +41,15 @@ files = [{ path = "edges.txt", kind = "undirected", delimiter = ";", header = tr
 columns = ["from", "to"] }]
 methods = ["cpgc", "bits"]
 workloads = ["bfs"]
+
+[sweeps.projected]
+files = [{ path = "groups.txt", format = "groups" }]
+project = ["rows", "columns"]
+drop_isolated = true
+methods = [{ method = "best", goal = "product" }]
+workloads = ["matvec"]
+threads = 1
+least_samples = 2
 """
 
 
@@ -63,7 +73,7 @@ def write_graphs(folder):
         if name.endswith(".pickle"):
             (folder / name).write_bytes(pickle.dumps(form, protocol=5))
         else:
-            cf.save(form, folder / name)
+            cf.save(form, folder / name, packed="-raw" not in name)
         files[name] = json.dumps(contents.facts(form) | changes)
 
     for kind, graph in sources.items():
@@ -80,23 +90,34 @@ def write_graphs(folder):
             if kind in labels:
                 form.labels = labels[kind]
                 keep(f"{name}-{kind}-labelled.cfold", form)
+            if kind == "undirected":
+                keep(f"{name}-{kind}-raw.cfold", form)
             if kind == "bipartite" or name == "cliques":
                 cf.bfs_forest(form)  # leaves views in the graph, and so in the pickle
-                form.transposed()
+                cf.pagerank(form)  # and the plans of its products
                 keep(f"{name}-{kind}-queried.pickle", form)
     arcs = {kind: contents.rows_of(graph) for kind, graph in sources.items()}
+    groups = cf.gnp(32, 0.2, cols=36, seed=5)
+    groups.labels = labels["bipartite"]
+    for side in ("rows", "columns"):
+        cover = cf.project(groups, side, drop_isolated=True)
+        arcs[f"projection-{side}"] = contents.rows_of(cover)
+        for suffix in ("cfold", "pickle"):
+            keep(f"projection-{side}.{suffix}", cover)
     write_json(folder.parent / "arcs.json", arcs)
     lines = ",\n".join(f' "{name}": {facts}' for name, facts in sorted(files.items()))
     (folder.parent / "graphs.json").write_text(f"{{\n{lines}\n}}\n", "utf-8")
 
 
 def write_run(folder):
-    """A run as an interruption leaves it: an archive, a journal, and two cells to go."""
+    """A run as an interruption leaves it: an archive, a journal, and a cell of each sweep to go."""
     folder.mkdir()
     (folder / "spec.toml").write_text(SPEC, "utf-8")
     rows = contents.rows_of(cf.gnp(24, 0.9, kind="undirected", seed=4))
     edges = [f"7;v{u};v{v}\n" for u in range(24) for v in range(u) if rows[u][v] == "1"]
     (folder / "edges.txt").write_text("".join(["year;from;to\n", *edges]), "utf-8")
+    groups = [f"{first},{first + 1},{first * 3 % 11 + 12}\n" for first in range(10)]
+    (folder / "groups.txt").write_text("".join([*groups, "99\n"]), "utf-8")
     with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
         shutil.copytree(folder, ".", dirs_exist_ok=True)
         command("run", "spec.toml", "--out", "run")
@@ -135,6 +156,11 @@ def ratios():
     ]
     graph = {"family": "gnp", "n": 64, "p": 0.9, "kind": "undirected", "seed": 1}
     cases += [{"graph": graph, "method": m, "params": {}} for m in ("clique-cover", "switch")]
+    cases += [
+        {"graph": graph, "method": method, "params": {"minimise": minimise}}
+        for method in PUBLISHED_COVERS
+        for minimise in (False, True)
+    ]
     return [{"call": case, "ratio": contents.ratio(**case)} for case in cases]
 
 

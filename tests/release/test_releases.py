@@ -30,8 +30,8 @@ def offered(section):
     return SECTIONS[section]()
 
 
-def test_the_first_release_is_pinned():
-    assert HERE / "19fbb83" in RELEASES
+def test_the_releases_are_pinned():
+    assert {HERE / "19fbb83", HERE / "de3628f"} <= set(RELEASES)
 
 
 @every_release
@@ -75,7 +75,8 @@ def test_a_stored_graph_opens_whole(release, name):
         found |= {"provenance": {}, "labels": None}
     assert found == expected
     assert type(graph) is getattr(cf, expected["class"])
-    rows = read(release / "arcs.json")[graph.kind]
+    arcs = read(release / "arcs.json")
+    rows = arcs.get(path.stem) or arcs[graph.kind]
     matrix = np.array([list(map(int, row)) for row in rows])
     assert contents.rows_of(graph) == rows
     assert graph.n_arcs == matrix.sum()
@@ -85,7 +86,8 @@ def test_a_stored_graph_opens_whole(release, name):
         if graph.kind == "bipartite":
             matrix = np.pad(matrix, ((0, matrix.shape[1]), (matrix.shape[0], 0)))
         depths = csgraph.shortest_path(matrix, directed=False, unweighted=True, indices=0)
-        assert cf.bfs_forest(graph).depth.tolist() == depths.tolist()
+        assert cf.bfs_forest(graph, [0]).depth.tolist() == np.nan_to_num(depths, posinf=-1).tolist()
+        assert cf.pagerank(graph) == pytest.approx(cf.pagerank(graph.decompress()))
     graph.validate()
 
 
