@@ -10,7 +10,6 @@ import os
 import re
 import tempfile
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +17,12 @@ import numba
 import platformdirs
 from numba.extending import register_jitable
 
-from cliquefold.kernels.locks import locked
+from cliquefold.kernels.numba_private import guard_cache, lean_options, quick_pipeline
 
-OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS = {"error_model": "numpy", **lean_options()}
+_KERNEL = {"nogil": True, **_OPTIONS, **quick_pipeline(for_steps=False)}
+_STEP = {**_OPTIONS, **quick_pipeline(for_steps=True)}
+INLINED = {"forceinline": True, **_STEP}
 _KERNELS = Path(__file__).parent
 _KERNEL_IMPORT = re.compile(r"^from cliquefold\.kernels(?:\.| import )([\w.]+)", re.MULTILINE)
 
@@ -32,30 +34,22 @@ def kernel(function: Callable[..., Any]) -> Any:
     try:
         if root is not None:
             numba.config.CACHE_DIR = str(root / _fingerprint(Path(function.__code__.co_filename)))
-        options = {"nogil": True, "no_cfunc_wrapper": True, **OPTIONS}
-        compiled = numba.njit(cache=root is not None, **options)(function)
+        compiled = numba.njit(cache=root is not None, **_KERNEL)(function)
     finally:
         numba.config.CACHE_DIR = theirs
-    if root is not None and (cache := getattr(compiled, "_cache", None)):
-        cache.save_overload = functools.partial(_save_alone, cache.save_overload, root / "lock")
+    if root is not None:
+        guard_cache(compiled, root / "lock")
     return compiled
-
-
-def _save_alone(save: Callable[..., None], lock: Path, *overload: Any) -> None:
-    """Two processes that save two signatures at once can give both the same file."""
-    # Code that cannot be cached still runs.
-    with suppress(OSError), locked(lock, timeout=5):
-        save(*overload)
 
 
 def step(function: Callable[..., Any]) -> Any:
     """Mark a step that kernels call."""
-    return register_jitable(**OPTIONS)(function)
+    return register_jitable(**_STEP)(function)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Mark a step of an inner loop, where passing its arrays would cost more than its work."""
-    return register_jitable(forceinline=True, **OPTIONS)(function)
+    return register_jitable(**INLINED)(function)
 
 
 @functools.cache
@@ -106,4 +100,6 @@ def _read_source(file: Path) -> tuple[bytes, list[Path]]:
     text = file.read_bytes()
     paths = [_KERNELS / name.replace(".", "/") for name in _KERNEL_IMPORT.findall(text.decode())]
     files = [path / "__init__.py" if path.is_dir() else path.with_suffix(".py") for path in paths]
+    if file == _KERNELS / "graphs/search/__init__.py":  # it calls what it does not import
+        files += sorted(_KERNELS.glob("graphs/*/search.py"))
     return text, list(dict.fromkeys(files))

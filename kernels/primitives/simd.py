@@ -13,7 +13,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 from numba.np.arrayobj import populate_array
 
-from cliquefold.kernels.jit import OPTIONS
+from cliquefold.kernels.jit import INLINED
 
 LINE_WORDS = 8
 LINE_BITS = 64 * LINE_WORDS
@@ -287,7 +287,7 @@ def _define_operator(symbol: Any, instruction: str) -> None:
 
         return _line(_line, _line), generate
 
-    @overload(symbol, jit_options={"forceinline": True, **OPTIONS})
+    @overload(symbol, jit_options=INLINED)
     def choose(left, right):  # type: ignore[no-untyped-def]
         return (lambda left, right: apply(left, right)) if left == right == _line else None
 

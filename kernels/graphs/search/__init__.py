@@ -42,7 +42,7 @@ from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.graphs.search.plain import PlainView
 from cliquefold.kernels.graphs.search.state import OPERATIONS, Search
 from cliquefold.kernels.graphs.search.switched import SwitchedView
-from cliquefold.kernels.jit import OPTIONS, inlined
+from cliquefold.kernels.jit import INLINED, inlined
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -81,10 +81,9 @@ def operation(name: str) -> Any:
 
     stub.__name__ = stub.__qualname__ = name
 
-    @overload(stub, jit_options={"forceinline": True, **OPTIONS})
+    @overload(stub, jit_options=INLINED, strict=False)
     def choose(view, *args):  # type: ignore[no-untyped-def]
-        answer = OPERATIONS[view.instance_class, name]
-        return lambda view, *args: answer(view, *args)
+        return OPERATIONS[view.instance_class, name]
 
     return stub
 
