@@ -1,15 +1,12 @@
 """Time for every algorithm in the table on every representation, and for the peers."""
 
 import cliquefold as cf
-from cliquefold.experiments.measure.peer_solvers import PEERS
+from cliquefold.experiments.peers import PEERS
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 
-from .common import GRAPHS, Timed
+from .common import GRAPHS, Timed, peer_solver
 
 _BUILT_BY = {"hubs": "pairs", "bits": "bits", "switched": "switch", "cliques": "clique-cover"}
-# Where igraph's vertex connectivity takes seconds, and where matching takes many phases.
-_PEERS_GRAPH = {"vertex-connectivity": "small", "edge-connectivity": "small", "matching": "band"}
-_PEERS_GRAPH |= {"general-matching": "small", "strong-components": "directed"}
 
 
 class Solve(Timed):
@@ -24,7 +21,7 @@ class Solve(Timed):
         algorithm, graph = ALGORITHMS[name], forms[representation]
         if not algorithm.accepts(graph):
             raise NotImplementedError  # asv's way to skip
-        self.prepare(lambda: algorithm.run(graph))
+        self.prepare(lambda: algorithm(graph))
 
     def time_solve(self, *_: object) -> None:
         self.call()
@@ -39,13 +36,11 @@ class Peers(Timed):
 
     def setup(self, name: str, solver: str) -> None:
         peer = PEERS[name]
-        # SciPy's matching takes exponential time on the band.
-        choice = "dense" if name == "scipy-matching" else _PEERS_GRAPH.get(peer.answers, "cliques")
-        graph = GRAPHS[choice]()
+        graph = GRAPHS[peer.benchmark]()
         if solver == "peer":
-            self.prepare(peer.prepare(graph.to_scipy(), graph.kind))
+            self.prepare(peer_solver(name, graph))
         else:
-            self.prepare(lambda: ALGORITHMS[peer.answers].run(graph))
+            self.prepare(lambda: ALGORITHMS[peer.answers](graph))
 
     def time_solve(self, *_: str) -> None:
         self.call()

@@ -8,6 +8,8 @@ from collections.abc import Callable
 from typing import Any
 
 import cliquefold as cf
+from cliquefold.experiments.peers import PEERS, Question
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 
 
 def scaled(n: int) -> int:
@@ -24,6 +26,12 @@ GRAPHS: dict[str, Callable[[], cf.Graph]] = {
     "band": lambda: cf.generate("band", n=scaled(2048), seed=1),
     "small": lambda: cf.gnp(scaled(120), 0.5, seed=1, kind="undirected"),
 }
+
+
+def peer_solver(name: str, graph: cf.Graph) -> Callable[[], Any]:
+    """On one thread."""
+    arguments = ALGORITHMS[PEERS[name].answers].arguments(graph)
+    return PEERS[name].prepare(Question(graph.to_scipy(), graph.kind, arguments))
 
 
 class Timed:

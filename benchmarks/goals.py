@@ -10,14 +10,14 @@ from typing import Any
 import numba
 
 import cliquefold as cf
-from cliquefold.experiments.measure.peer_solvers import PEERS
 from cliquefold.generators.datasets import GROUPS
-from cliquefold.kernels.algorithms.workloads import ALGORITHMS, GOAL_WORKLOADS
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
+from cliquefold.kernels.compress.best.choice import GOALS
 
-from .common import GRAPHS, Timed, scaled
+from .common import GRAPHS, Timed, peer_solver, scaled
 
 LARGE = [dataset.name for dataset in GROUPS["large"] if dataset.arcs < 10**9]
-GOAL_OF = {name: goal for goal, names in GOAL_WORKLOADS.items() for name in names}
+GOAL_OF = {name: entry.goal for name, entry in ALGORITHMS.items() if entry.goal}
 DENSE = {"hopcroft-karp": "blocks", "dinitz": "nested", "matching": "blocks"}
 
 
@@ -34,12 +34,12 @@ def solver(graph: cf.Graph, workload: str, side: str) -> Callable[[], Any]:
     """`side` is "plain", "best" or a peer's library."""
     if side in ("plain", "best"):
         form = cf.compress(graph, "best", goal=GOAL_OF[workload]) if side == "best" else graph
-        return partial(ALGORITHMS[workload].run, form)
-    return PEERS[f"{side}-{workload}"].prepare(graph.to_scipy(), graph.kind)
+        return partial(ALGORITHMS[workload], form)
+    return peer_solver(f"{side}-{workload}", graph)
 
 
 class Build(Timed):
-    params = (["generated", *LARGE], list(GOAL_WORKLOADS))
+    params = (["generated", *LARGE], list(GOALS))
     param_names = ("graph", "goal")
     repeat = (3, 10, 1.0)
 
@@ -78,7 +78,7 @@ class DenseMatching(Timed):
     def setup(self, workload: str, p: float, side: str) -> None:
         graph = cf.gnp(scaled(8192), p, seed=1)
         form = graph if side == "plain" else cf.compress(graph, DENSE[workload])
-        self.prepare(partial(ALGORITHMS[workload].run, form))
+        self.prepare(partial(ALGORITHMS[workload], form))
 
     def time_match(self, *_: object) -> None:
         self.call()

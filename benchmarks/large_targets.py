@@ -11,11 +11,12 @@ import numpy as np
 import scipy.io
 
 import cliquefold as cf
-from cliquefold.experiments.measure.peer_solvers import PEERS
+from cliquefold.experiments.peers import PEERS
 from cliquefold.experiments.records.folder import read_run
 from cliquefold.experiments.records.tidy import records_table
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 
+from .common import peer_solver
 from .goals import DENSE, GOAL_OF, LARGE, large_graph, solver
 from .timing import Row, in_turns, seconds
 
@@ -70,7 +71,7 @@ def dense_matchers() -> Iterator[Row]:
             gains = []
             for seed in (1, 2, 3):
                 forms = (graph := cf.gnp(8192, p, seed=seed)), cf.compress(graph, method)
-                plain, hubs = in_turns(*(partial(ALGORITHMS[workload].run, g) for g in forms))
+                plain, hubs = in_turns(*(partial(ALGORITHMS[workload], g) for g in forms))
                 gains.append(plain / hubs)
             cells.append(f"{min(gains):.2g} to {max(gains):.2g} ({floor})")
         yield f"`{workload}` on `{method}`", *cells
@@ -83,8 +84,8 @@ def questions() -> Iterator[Row]:
         ("cnr-2000", "scipy-strong-components", 1),
     ):
         graph, workload = large_graph(name), PEERS[peer].answers
-        theirs = seconds(PEERS[peer].prepare(graph.to_scipy(), graph.kind), 3, warm=False)
-        gain = theirs / seconds(partial(ALGORITHMS[workload].run, graph))
+        theirs = seconds(peer_solver(peer, graph), 3, warm=False)
+        gain = theirs / seconds(partial(ALGORITHMS[workload], graph))
         yield f"`{workload}` on {name}", f"{gain:,.1f} times {PEERS[peer].library}", target
     for name in ("mathoverflow-answers", "askubuntu-threads"):
         graph = large_graph(name)

@@ -17,8 +17,9 @@ import numba
 import numpy as np
 
 import cliquefold as cf
-from cliquefold.experiments.measure.peer_solvers import PEERS
+from cliquefold.experiments.peers import PEERS
 
+from .common import peer_solver
 from .large_targets import dense_matchers, goals, questions, reading, storing, taking_turns
 from .scalar_cpgc import scalar_cpgc
 from .timing import Row, seconds
@@ -85,7 +86,7 @@ def in_reads() -> Iterator[Row]:
 
 def against_peers() -> Iterator[Row]:
     def versus(name: str, target: str, ours: Callable[[], Any], peer: str, graph: cf.Graph) -> Row:
-        theirs = PEERS[peer].prepare(graph.to_scipy(), graph.kind)
+        theirs = peer_solver(peer, graph)
         slow = seconds(theirs, 1, warm=False)
         slow, fast = slow if slow > 2 else seconds(theirs, 3), seconds(ours)
         return (

@@ -15,7 +15,7 @@ from cliquefold.cli.commands.info import info
 from cliquefold.cli.commands.plot import plot
 from cliquefold.cli.commands.reproduce import reproduce
 from cliquefold.cli.commands.run import run
-from cliquefold.cli.commands.solve import solve
+from cliquefold.cli.commands.solve import SolveCommand, solve
 from cliquefold.cli.shared.terminal import printable
 from cliquefold.kernels.errors import CliquefoldError
 
@@ -28,19 +28,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (
-    compare,
-    compress,
-    decompress,
-    solve,
-    info,
-    generate,
-    datasets,
-    reproduce,
-    run,
-    plot,
-):
-    app.command(short_help=(command.__doc__ or "").partition("\n")[0])(command)
+for command in compare, compress, decompress, solve, info, generate, datasets, reproduce, run, plot:
+    summary = (command.__doc__ or "").partition("\n")[0]
+    app.command(short_help=summary, cls=SolveCommand if command is solve else None)(command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -11,7 +11,9 @@ from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.records.speedups import speedups
 from cliquefold.experiments.spec.cells import Record, Settings
 from cliquefold.experiments.spec.projections import is_projection
-from cliquefold.kernels.algorithms.workloads import GOAL_WORKLOADS, Algorithm, find_algorithm
+from cliquefold.kernels.algorithms.entries.entry import Algorithm
+from cliquefold.kernels.algorithms.workloads import find_algorithm, judges_of
+from cliquefold.kernels.compress.best.choice import GOALS
 from cliquefold.kernels.compress.methods import compress, find_method
 from cliquefold.kernels.errors import TooLargeError
 from cliquefold.kernels.graphs import Graph, Representation, verify
@@ -45,13 +47,13 @@ def compare(
 
     A projection is also measured as given. Every compression and answer is checked, as in a sweep.
     """
-    of_goals = [name for goal in goals for name in GOAL_WORKLOADS[goal]]
+    of_goals = [name for goal in goals for name in judges_of(goal)]
     algorithms = [find_algorithm(name) for name in workloads or of_goals or WORKLOADS]
     for algorithm in algorithms:
         check_kind(given, algorithm.kinds, algorithm.name)
-        if not subject.can_check(algorithm):
+        if not algorithm.can_check(subject.graph):
             say(f"Skipped {algorithm.name}: its check needs the plain graph.")
-    algorithms = list(filter(subject.can_check, algorithms))
+    algorithms = [each for each in algorithms if each.can_check(subject.graph)]
     as_given = [AS_GIVEN] if subject.plain_absent or is_projection(given) else []
     records: list[Record] = []
     built: dict[str, Representation] = {}
@@ -79,7 +81,7 @@ def compare(
             for algorithm in (each for each in asked if each.accepts(result)):
                 queries = subject.query(algorithm, result, _SETTINGS)
                 times: Record = {"query_s": median(queries.samples), "query_first_s": queries.first}
-                times["query_kept_bytes"] = queries.kept_bytes
+                times["query_kept_bytes"], times["check"] = queries.kept_bytes, queries.check
                 if not subject.plain_absent:
                     plain = subject.baseline(algorithm, _SETTINGS)
                     times |= {"plain_s": median(plain.samples), "plain_first_s": plain.first}
@@ -105,8 +107,8 @@ def _entries(
             yield {"method": method}, algorithms
     for goal in goals or ["size"] * ("best" in methods):
         yield {"method": "best", "goal": goal}, algorithms
-    for goal, names in GOAL_WORKLOADS.items() if not methods and not goals else ():
-        if own := [each for each in algorithms if each.name in names]:
+    for goal in GOALS if not methods and not goals else ():
+        if own := [each for each in algorithms if each.goal == goal]:
             yield {"method": "best", "goal": goal}, own
 
 

@@ -24,7 +24,7 @@ PREPARATION_SECONDS = 1800.0
 class Step(Enum):
     START = "starting the process"
     LOAD = "loading the graph"
-    IMPORT = "importing the method"
+    IMPORT = "importing your code"
     WARM_UP = "compiling"
     COMPRESS = "compressing"
     VERIFY = "verifying the compression"

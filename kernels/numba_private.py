@@ -53,7 +53,7 @@ def quick_pipeline(for_steps: bool) -> dict[str, Any]:
         def __getattr__(self, name: str) -> Any:
             return (lambda *_: None) if name == "set_env" else getattr(self.codegen, name)
 
-    class LinkedOnly(library):
+    class LinkedOnly(library):  # type: ignore[valid-type, misc]
         def _optimize_final_module(self) -> None:
             """Left to the kernel."""
 
@@ -65,7 +65,7 @@ def quick_pipeline(for_steps: bool) -> dict[str, Any]:
             self._ensure_finalized()
             return 0
 
-    class Quick(compiler):
+    class Quick(compiler):  # type: ignore[valid-type, misc]
         def compile_extra(self, function: Any) -> Any:
             if for_steps:
                 codegen = Unloaded(self.state.targetctx.codegen())

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from cliquefold.experiments.spec.reader import load_spec
+from docs.workloads import page as page_of_workloads
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -42,3 +43,8 @@ def test_examples_run(page, tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
+
+
+def test_the_table_of_workloads_is_current():
+    written = (ROOT / "docs" / "workloads.md").read_text("utf-8")
+    assert page_of_workloads() == written, "run python docs/workloads.py"

@@ -18,7 +18,15 @@ LAYERS = {
     "kernels": ["*", "primitives", "graphs codecs", "compress algorithms"],
     "kernels/compress": ["shaping", "pairs stripping covers", "bands", "*", "best", "methods"],
     "generators": ["adapters", "random_graphs files", "storage interchange datasets"],
-    "experiments": ["steps child", "spec", "records", "measure", "run figures", "report", "*"],
+    "experiments": [
+        "steps child peers",
+        "spec",
+        "records",
+        "measure",
+        "run figures",
+        "report",
+        "*",
+    ],
     "cli": ["shared", "commands", "main"],
 }
 FOLDERS = sorted(
@@ -71,6 +79,18 @@ def test_a_folder_is_small_and_has_no_import_cycle(folder):
     order = list(graphlib.TopologicalSorter(imports_within(folder)).static_order())
     assert "__init__" in order
     assert len(list((ROOT / folder).glob("*.py"))) <= 15 or folder.endswith("figures")
+
+
+def test_every_kernel_says_what_it_does():
+    trees = [ast.parse(f.read_text("utf-8")) for p in PACKAGES for f in (ROOT / p).rglob("*.py")]
+    silent = [
+        node.name
+        for tree in trees
+        for node in tree.body
+        if "kernel" in map(ast.unparse, getattr(node, "decorator_list", ()))
+        and not ast.get_docstring(node)
+    ]
+    assert silent == []
 
 
 def test_the_tests_mirror_the_folders():

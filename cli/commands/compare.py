@@ -76,7 +76,7 @@ def _draw(graph: Any, built: dict[str, Any], name: str, path: Path) -> None:
     from cliquefold.generators.files.atomic import atomic_file
     from cliquefold.kernels.compress.methods import compress
 
-    hubs = next((each for each in built.values() if each.name == "hubs"), None) or compress(graph)
+    hubs = next((each for each in built.values() if "hubs" in each.counts), None) or compress(graph)
     with atomic_file(path) as file:
         file.write(hub_picture(hubs, name, path.suffix[1:].lower()))
 
@@ -104,7 +104,7 @@ def _print_tables(
         "break-\neven",
         "plans\nkept",
     )
-    absent = "" if graph.name == "plain" else "absent"
+    absent = "" if graph.is_plain else "absent"
     sizes.add_row("plain", f"{graph.n_arcs:,}", "1", format_bytes(plain_bytes), absent)
     measured = [record for record in records if "skipped" not in record]
     for each in measured:

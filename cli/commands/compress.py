@@ -76,6 +76,6 @@ def compress(
         "file": str(path),
         "file_bytes": path.stat().st_size,
     }
-    if getattr(compressed, "n_hubs", None) == 0:
+    if compressed.counts.get("hubs") == 0:
         sizes["why_no_hub"] = _NO_HUB.get(getattr(compressed.trace, "stop", ""), _NO_BICLIQUE)
     output.report(output.facts(compressed) | sizes, as_json)

@@ -1,28 +1,62 @@
 """`cliquefold solve`"""
 
 import sys
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from cliquefold.cli.shared import output
 from cliquefold.cli.shared.source import Source, takes_graph
 from cliquefold.cli.shared.terminal import printable, say, working
 
-_ALGORITHMS = (
-    "bfs, dfs, components, strong-components, matching, hopcroft-karp, dinitz, konig-cover, "
-    "general-matching, maximal-matching, single-source, all-pairs, diameter, weighted-paths, "
-    "edge-connectivity, vertex-connectivity, k-connected, independent-set, clique, colouring, "
-    "complement-colouring, cores, matvec, matmat, rmatvec, pagerank or personalized-pagerank."
-)
+
+class SolveCommand(TyperCommand):
+    """Reads the table of algorithms, which is slow to import, only when `solve` is asked for."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> Any:
+        from cliquefold.kernels.algorithms.workloads import ALGORITHMS
+        from cliquefold.kernels.checks import defaults_of
+
+        lines = [f"  {name:<24}{entry.summary}" for name, entry in ALGORITHMS.items()]
+        self.epilog = "\n".join(["\b", "Algorithms:", *lines])
+        for entry in ALGORITHMS.values():
+            for flag, option in entry.options.items():
+                if not any(f"--{flag}" in each.opts for each in self.params):
+                    is_switch = defaults_of(entry.function).get(option.parameter) is False
+                    self.params.append(_own_flag(flag, option.help, is_switch))
+        return super().parse_args(ctx, args)
+
+
+def _own_flag(flag: str, help: str, is_switch: bool) -> Any:
+    """Typer makes options only from the parameters of a function."""
+
+    def keep(context: typer.Context, value: Any) -> None:
+        if value not in (None, False):
+            context.meta.setdefault("flags", {}).update(output.parameters([f"{flag}={value}"]))
+
+    option = typer.Option(
+        f"--{flag}", help=help, metavar="VALUE", expose_value=False, callback=keep
+    )
+    holder = typer.Typer(add_completion=False)
+
+    def command(value: Any = False if is_switch else None) -> None: ...
+
+    command.__annotations__["value"] = Annotated[bool if is_switch else str, option]
+    holder.command()(command)
+    made = typer.main.get_command(holder).params[0]
+    made.name = flag.replace("-", "_")
+    return made
 
 
 @takes_graph
 def solve(
     source: Source,
-    algorithm: Annotated[str, typer.Argument(help=_ALGORITHMS)],
+    context: typer.Context,
+    algorithm: Annotated[str, typer.Argument(help="One of those below.")],
     start: Annotated[
         list[str] | None,
         typer.Option(
@@ -51,32 +85,22 @@ def solve(
 
     Example: cliquefold solve web.cfold single-source --source 17
     """
-    from cliquefold.cli.shared.answers import (
-        Question,
-        answer,
-        check_question,
-        pairs_rows_with_columns,
-    )
+    from cliquefold.cli.shared.answers import answer, check_flags, write
     from cliquefold.generators.files.atomic import atomic_file
     from cliquefold.generators.storage import is_stored
+    from cliquefold.kernels.algorithms.workloads import find_algorithm
 
-    question = Question(algorithm, start, k, values, damping, source.encoding)
-    check_question(question)
-    path = out and output.output_file(force, out)
+    flags = output.parameters(None, source=start or None, k=k, values=values, damping=damping)
+    check_flags(entry := find_algorithm(algorithm), flags := flags | context.meta.get("flags", {}))
+    path, encoding = out and output.output_file(force, out), source.encoding
     if values and is_stored(source.graph):
         source = replace(source, encoding=None)
     graph = source.open()
     with working(f"Solving {algorithm}"):
-        result = answer(graph, question)
-    if graph.kind != "bipartite" and pairs_rows_with_columns(question):
-        say(
-            "This pairs the matrix's rows with its columns, so a vertex can appear on both sides. "
-            "To pair vertices, use general-matching (general_matching in Python)."
-        )
-    if path is None:
-        result.write(sys.stdout.buffer, as_json)
-    else:
-        with atomic_file(path) as file:
-            result.write(file, as_json)
-    if result.table and not as_json:
+        result = answer(entry, graph, flags, encoding)
+    if result.note:
+        say(result.note)
+    with atomic_file(path) if path else nullcontext(sys.stdout.buffer) as file:
+        write(result, file, as_json)
+    if result.columns and not as_json:
         say(", ".join(f"{name}: {printable(value)}" for name, value in result.summary.items()))

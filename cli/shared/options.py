@@ -14,8 +14,7 @@ Out = Annotated[
     typer.Option(metavar="DIR", help="Folder for records and figures. [default: runs/NAME]"),
 ]
 Jobs = Annotated[
-    int,
-    typer.Option(min=1, help="Graphs to work on at once. Above 1, timings disturb each other."),
+    int, typer.Option(min=1, help="Graphs to work on at once. Above 1, timings disturb each other.")
 ]
 Scheduler = Annotated[
     str | None,

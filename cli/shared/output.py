@@ -55,7 +55,6 @@ def parameters(settings: Iterable[str] | None, **flags: Any) -> dict[str, Any]:
 
 
 def facts(graph: "Representation") -> dict[str, Any]:
-    counts = {name: getattr(graph, f"n_{name}", None) for name in ("hubs", "cliques")}
     return {
         "kind": graph.kind,
         "rows": graph.shape[0],
@@ -63,7 +62,7 @@ def facts(graph: "Representation") -> dict[str, Any]:
         "arcs": graph.n_arcs,
         "representation": graph.name,
         "size": graph.size,
-        **{name: count for name, count in counts.items() if count is not None},
+        **graph.counts,
         "bytes": graph.nbytes,
         "ratio": graph.ratio,
         **graph.provenance,

@@ -35,6 +35,14 @@ class Vertices:
             [*rows, *(f"column:{label}" for label in self.columns.tolist()), None], object
         )
 
+    def of(self, side: str) -> Array:
+        if side == "rows and columns":
+            return np.concatenate([self.rows, self.columns], dtype=object)
+        return self.labels[:-1] if side == "vertices" else getattr(self, side)
+
+    def show(self, numbers: Array, side: str) -> Array:
+        return (self.labels if side == "vertices" else self.of(side))[numbers]
+
     def find(self, names: Iterable[str]) -> list[int]:
         find, found = _finder(self.labels[:-1], self.bipartite), []
         for name in names:

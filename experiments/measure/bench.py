@@ -3,9 +3,10 @@
 import math
 import traceback
 from collections.abc import Callable
+from contextlib import nullcontext
 
 from cliquefold.experiments.child import serve
-from cliquefold.experiments.measure.own_method import OwnMethod
+from cliquefold.experiments.measure.own_code import OwnMethod, own_workload, unchanged
 from cliquefold.experiments.measure.peers import PeerProcess
 from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
@@ -13,6 +14,7 @@ from cliquefold.experiments.measure.warm_up import WarmUp
 from cliquefold.experiments.spec.cells import Cell, Record
 from cliquefold.experiments.spec.sources import load_graph
 from cliquefold.experiments.steps import CellError, Status, Step, users_frames
+from cliquefold.kernels.algorithms.entries.entry import Algorithm
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.methods import METHODS, Method, compress
 from cliquefold.kernels.errors import VerificationError
@@ -52,7 +54,7 @@ class Bench:
         except Exception as error:  # a fault in one method must not end the sweep
             # Numba's messages go on for pages, with paths of the machine.
             status, reason = Status.ERROR, f"{type(error).__name__}: {error}".splitlines()[0]
-            if cell.plugin and (frames := traceback.format_list(users_frames(error))):
+            if cell.plugins and (frames := traceback.format_list(users_frames(error))):
                 self._fields.update(traceback="".join(frames[-_MOST_FRAMES:]) + reason)
         self._fields.update(status=status, reason=reason)
         self._enter(None)
@@ -76,12 +78,12 @@ class Bench:
         )
         if subject.plain_absent:
             self._fields.update(plain_absent=subject.plain_absent)
-        algorithm = ALGORITHMS[cell.workload] if cell.workload else None
+        algorithm = self._algorithm(cell)
         for entry in (self._method(cell), algorithm):
             if entry is not None and graph.kind not in entry.kinds:
                 raise CellError(Status.SKIPPED, f"{entry.name} does not take {graph.kind} graphs")
         if subject.plain_absent:
-            _skip_what_needs_plain(cell, subject)
+            _skip_what_needs_plain(cell, subject, algorithm)
         self._warm_up.prepare(cell, graph.kind)
         samples, compressed = (
             (None, graph) if subject.plain_absent else self._compression(cell, subject)
@@ -92,6 +94,12 @@ class Bench:
         if not algorithm.accepts(compressed):
             form = type(compressed).__name__
             raise CellError(Status.SKIPPED, f"{algorithm.name} does not run on a {form}")
+        with unchanged(graph, compressed) if cell.own_workload else nullcontext():
+            self._query(cell, subject, algorithm, compressed)
+
+    def _query(
+        self, cell: Cell, subject: Subject, algorithm: Algorithm, compressed: Representation
+    ) -> None:
         rivals: Record = {}
         if not subject.plain_absent:
             plain = subject.baseline(algorithm, cell.settings)
@@ -102,7 +110,13 @@ class Bench:
             rivals = subject.rivals(algorithm, cell.settings, self._peers)
         queries = subject.query(algorithm, compressed, cell.settings)
         self._fields.update(rivals, query_first_s=queries.first, query_samples=queries.samples)
-        self._fields.update(query_kept_bytes=queries.kept_bytes)
+        self._fields.update(query_kept_bytes=queries.kept_bytes, check=queries.check)
+
+    def _algorithm(self, cell: Cell) -> Algorithm | None:
+        if cell.workload is None or cell.own_workload is None:
+            return ALGORITHMS[cell.workload] if cell.workload else None
+        self._enter(Step.IMPORT)
+        return own_workload(cell.workload, cell.own_workload)
 
     def _method(self, cell: Cell) -> Method | OwnMethod:
         if cell.plugin is None:
@@ -141,12 +155,12 @@ class Bench:
         return self._compressions[key]
 
 
-def _skip_what_needs_plain(cell: Cell, subject: Subject) -> None:
+def _skip_what_needs_plain(cell: Cell, subject: Subject, algorithm: Algorithm | None) -> None:
     if cell.method not in ("clique-cover", "best"):
         what = f"{cell.method}, unlike clique-cover and best,"
     elif cell.settings.input == "bits":
         what = "input as bits"
-    elif cell.workload and not subject.can_check(ALGORITHMS[cell.workload]):
+    elif algorithm and not algorithm.can_check(subject.graph):
         what = f"the check of {cell.workload}"
     else:
         return
@@ -156,10 +170,7 @@ def _skip_what_needs_plain(cell: Cell, subject: Subject) -> None:
 def _describe(compressed: Representation, with_trace: bool) -> Record:
     fields: Record = {"size": int(compressed.size), "bytes": int(compressed.nbytes)}
     fields["representation"] = compressed.name
-    if (hubs := getattr(compressed, "n_hubs", None)) is not None:
-        fields["hubs"] = int(hubs)
-    if (cliques := getattr(compressed, "n_cliques", None)) is not None:
-        fields["cliques"] = int(cliques)
+    fields |= compressed.counts
     if (trace := compressed.trace) is not None:
         fields.update(rounds=len(trace.k), stop=str(trace.stop))
         if with_trace:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from cliquefold.experiments.spec.cells import Cell
 from cliquefold.experiments.spec.sources import load_graph, warm_up_source
-from cliquefold.kernels.algorithms.workloads import ALGORITHMS
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS, rivals_of
 from cliquefold.kernels.compress.methods import compress
 from cliquefold.kernels.errors import ParameterError
 
@@ -18,7 +18,7 @@ class WarmUp:
     def prepare(self, cell: Cell, kind: str) -> None:
         how = cell.settings
         case = (cell.method, cell.label, cell.workload, kind, how.input, how.rivals)
-        if case in self._done or (cell.plugin and not cell.workload):
+        if case in self._done or (cell.plugin and not cell.workload) or cell.own_workload:
             return
         self._announce()
         # Parameters may not suit the tiny graph. The stopwatch then catches the compilation.
@@ -36,7 +36,7 @@ def _run_on_tiny_graph(cell: Cell, kind: str) -> None:
     if cell.workload is None:
         return
     algorithm = ALGORITHMS[cell.workload]
-    rivals = [ALGORITHMS[name] for name in algorithm.rivals if cell.settings.rivals]
+    rivals = rivals_of(algorithm) if cell.settings.rivals else []
     for solver, subject in [(algorithm, compressed), *((a, graph) for a in [algorithm, *rivals])]:
-        if kind in solver.kinds and solver.accepts(subject):
-            solver.run(subject)
+        if solver.accepts(subject):
+            solver(subject)

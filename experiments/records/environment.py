@@ -12,12 +12,12 @@ from typing import Any
 import psutil
 
 from cliquefold import generators, kernels
+from cliquefold.experiments.peers import LIBRARIES
 from cliquefold.experiments.spec.cells import digest
 
 Environment = dict[str, Any]
 
 _EXPERIMENTS = Path(__file__).resolve().parents[1]
-_OPTIONAL_PEERS = ("igraph", "python-graphblas")
 # A commit that touches only documents, figures or commands leaves the records comparable.
 _COMPARED = {"code": "code", "machine": "machine", "threads": "thread count", "jobs": "--jobs"}
 
@@ -36,7 +36,7 @@ def current_environment(threads: int, jobs: int) -> Environment:
         "commit": _commit(),
         "code": digest(_source_checksum(), libraries),
         "libraries": libraries,
-        "peers": _installed(_OPTIONAL_PEERS),
+        "peers": _peer_versions(),
         "machine": digest(hardware)[:6],
         "hardware": hardware,
         "threads": threads,
@@ -44,9 +44,9 @@ def current_environment(threads: int, jobs: int) -> Environment:
     }
 
 
-def _installed(names: tuple[str, ...]) -> dict[str, str]:
+def _peer_versions() -> dict[str, str]:
     found = {}
-    for name in names:
+    for name in (spelling for each in LIBRARIES for spelling in (each, f"python-{each}")):
         with suppress(PackageNotFoundError):
             found[name] = version(name)
     return found
@@ -82,6 +82,7 @@ def _source_checksum() -> str:
     for folder in (kernels.__path__[0], generators.__path__[0], _EXPERIMENTS / "measure"):
         for path in sorted(Path(folder).rglob("*.py")):
             checksum.update(path.read_bytes())
+    checksum.update((_EXPERIMENTS / "peers.py").read_bytes())
     return checksum.hexdigest()
 
 

@@ -3,9 +3,8 @@
 import math
 from statistics import median
 
+from cliquefold.experiments.peers import LIBRARIES
 from cliquefold.experiments.spec.cells import Record
-
-PEER_LIBRARIES = ("scipy", "igraph", "graphblas", "networkx")
 
 
 def break_even(compress_s: float, plain_s: float, query_s: float) -> float:
@@ -33,7 +32,7 @@ def speedups(row: Record) -> Record:
         **{
             f"{library}_s": rounded(solvers[name])
             for name in solvers
-            if (library := name.partition("-")[0]) in PEER_LIBRARIES
+            if (library := name.partition("-")[0]) in LIBRARIES
         },
         "fastest_plain": fastest,
         "fastest_plain_s": rounded(solvers[fastest]),

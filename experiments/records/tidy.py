@@ -6,6 +6,7 @@ from statistics import median
 
 import pandas as pd
 
+from cliquefold.experiments.peers import LIBRARIES
 from cliquefold.experiments.records.environment import Environment
 from cliquefold.experiments.records.folder import StoredRun
 from cliquefold.experiments.records.speedups import rounded, speedups
@@ -24,8 +25,17 @@ _MEASURES = [
 ]
 _ENVIRONMENT = ["threads", "jobs", "version", "commit", "machine"]
 _RESULTS = ["status", "kind", *_COUNTS, "stop", *_MEASURES, "fastest_plain", *_ENVIRONMENT]
-_LATER_PEERS = ["graphblas_s", "networkx_s"]
-_RESULTS += ["reason", "note", "trivial", "representation", "cliques", *_KEPT, *_LATER_PEERS]
+_LATER_PEERS = [f"{library}_s" for library in LIBRARIES if f"{library}_s" not in _MEASURES]
+_RESULTS += [
+    "reason",
+    "note",
+    "trivial",
+    "representation",
+    "cliques",
+    *_KEPT,
+    *_LATER_PEERS,
+    "check",
+]
 # For figures and summaries; the CSV leaves them out.
 _UNEXPORTED = [
     "case",

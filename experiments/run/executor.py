@@ -4,12 +4,13 @@ import queue
 from collections.abc import Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from operator import itemgetter
 from typing import Protocol
 
 from cliquefold.experiments.records.environment import Environment, current_environment
 from cliquefold.experiments.run.rehearsal import rehearsals
 from cliquefold.experiments.run.worker import OnStep, Worker
-from cliquefold.experiments.spec.cells import Cell, Record
+from cliquefold.experiments.spec.cells import Cell, Record, digest
 from cliquefold.experiments.steps import Step
 from cliquefold.kernels.jit import cache_root
 from cliquefold.kernels.memory import available_memory
@@ -47,9 +48,18 @@ class LocalExecutor:
         """Numba compiles on one core, so several processes fill its cache before any timing."""
         jobs = min(thread_count(), _MOST_COMPILERS, int(available_memory() // _COMPILER_BYTES))
         tiny = rehearsals(cell for batch in batches for cell in batch)
-        if jobs > self._jobs and len(tiny) >= _LEAST_REHEARSED and cache_root():
+        if jobs <= self._jobs or len(tiny) < _LEAST_REHEARSED or not (root := cache_root()):
+            return
+        # A mark in the cache says that this code has compiled a batch on this kind of machine.
+        here = itemgetter("code", "machine")(self.environment())
+        marks = [root / "rehearsed" / digest(here, [cell.key for cell in each]) for each in tiny]
+        if waiting := [each for each, mark in zip(tiny, marks, strict=True) if not mark.exists()]:
             # A fault is left for the real cell to meet and record.
-            list(_run_batches(tiny, lambda cell, _: on_step(cell, Step.WARM_UP), jobs, 1))
+            list(_run_batches(waiting, lambda cell, _: on_step(cell, Step.WARM_UP), jobs, 1))
+            with suppress(OSError):
+                (root / "rehearsed").mkdir(exist_ok=True)
+                for mark in marks:
+                    mark.touch()
 
 
 def _run_batches(

@@ -14,7 +14,7 @@ def rehearsals(cells: Iterable[Cell]) -> list[list[Cell]]:
     uneven = family_source("overlapping-cliques", {"n": 96, "groups": 12, "members": 16}, seed=0)
     methods: dict[str, dict[object, Cell]] = {}
     workloads: dict[str, dict[object, Cell]] = {}
-    for cell in filter(lambda cell: cell.plugin is None, cells):
+    for cell in filter(lambda cell: not cell.plugins, cells):
         how = cell.settings
         once = Settings(input=how.input, rivals=how.rivals, peers=False, samples=1)
         for source in (dense, uneven):

@@ -38,7 +38,7 @@ class Worker:
             if fields is None:
                 fields, step = self._measure(cell, on_step)
                 if fields["status"] not in FINISHED:
-                    if fields["status"] is not Status.ERROR or cell.plugin:
+                    if fields["status"] is not Status.ERROR or cell.plugins:
                         self.close()
                     fields["reason"] = f"{step.value}: {fields['reason']}"
                     if step in shared:
@@ -90,7 +90,7 @@ def _shared_work(cell: Cell) -> dict[Step, object]:
     """For the steps that cells can share, a value that is equal among those that do."""
     return {
         Step.LOAD: (cell.source.key, cell.settings),
-        Step.IMPORT: (cell.method, cell.settings),
+        Step.IMPORT: (cell.method, cell.own_workload and cell.workload, cell.settings),
         Step.WARM_UP: (cell.method, cell.label, cell.workload, cell.settings),
         Step.COMPRESS: (cell.compression_key, cell.settings),
         Step.VERIFY: (cell.compression_key, cell.settings),

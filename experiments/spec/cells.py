@@ -58,7 +58,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Plugin:
-    """A user's compressor. `folder` and `sources` are empty for an installed module."""
+    """A user's method or workload. `folder` and `sources` are empty for an installed module."""
 
     module: str
     function: str
@@ -94,7 +94,12 @@ class Cell:
     params: Params
     workload: str | None = None
     settings: Settings = field(default_factory=Settings)
-    plugin: Plugin | None = None
+    plugin: Plugin | None = None  # of the method
+    own_workload: Plugin | None = None
+
+    @property
+    def plugins(self) -> list[Plugin]:
+        return [each for each in (self.plugin, self.own_workload) if each]
 
     @cached_property
     def compression_key(self) -> str:
@@ -108,7 +113,8 @@ class Cell:
     def key(self) -> str:
         """Limits and budgets are left out, so that raising one keeps the finished cells."""
         contents = (self.settings.trace, self.settings.rivals, self.settings.peers)
-        return digest(self.sweep, self.compression_key, self.label, self.workload, contents)
+        code = [self.own_workload.checksum] if self.own_workload else []
+        return digest(self.sweep, self.compression_key, self.label, self.workload, contents, *code)
 
     def identity(self) -> Record:
         """The part of a record that is known before anything runs."""
@@ -126,6 +132,7 @@ class Cell:
             "params": self.params,
             "input": self.settings.input,
             "workload": self.workload,
+            **({"workload_checksum": self.own_workload.checksum} if self.own_workload else {}),
         }
 
     def __str__(self) -> str:

@@ -1,4 +1,4 @@
-"""Find and import a user's compressor. Run as a module, this process describes one for a spec."""
+"""Find and import a user's function. Run as a module, this process describes one for a spec."""
 
 import ast
 import functools

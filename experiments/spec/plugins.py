@@ -1,4 +1,4 @@
-"""Resolve the `module:function` methods of a spec."""
+"""Resolve the `module:function` methods and workloads of a spec."""
 
 import math
 from contextlib import closing
@@ -24,20 +24,20 @@ class Plugins:
         self._folder = folder
         self._found: dict[str, Plugin] = {}
 
-    def find(self, name: str) -> Plugin:
+    def find(self, name: str, role: str = "method") -> Plugin:
         if name not in self._found:
-            self._found[name] = self._describe(name)
+            self._found[name] = self._describe(name, role)
         return self._found[name]
 
-    def _describe(self, name: str) -> Plugin:
+    def _describe(self, name: str, role: str) -> Plugin:
         module, _, function = name.rpartition(":")
         folder = self._folder
         if module.endswith(".py"):
             if not (file := folder / Path(module).expanduser()).is_file():
-                raise ParameterError(f"cannot load the method {name!r}: there is no file {file}")
+                raise ParameterError(f"cannot load the {role} {name!r}: there is no file {file}")
             folder, module = file.parent, file.stem
         if not all(f"{module}.{function}".split(".")):
-            raise ParameterError(f"the method {name!r} must be module:function or file.py:function")
+            raise ParameterError(f"the {role} {name!r} must be module:function or file.py:function")
         with closing(Child(_IMPORTER)) as child:
             child.send((module, function, folder.resolve()))
             try:
@@ -45,5 +45,5 @@ class Plugins:
             except CellError as error:
                 answer = error.reason
         if not isinstance(answer, Plugin):
-            raise ParameterError(f"cannot load the method {name!r}: {answer}")
+            raise ParameterError(f"cannot load the {role} {name!r}: {answer}")
         return answer

@@ -7,7 +7,7 @@ from cliquefold.experiments.spec.cells import Params
 from cliquefold.experiments.spec.values import as_list, name_of, typed
 from cliquefold.kernels.checks import one_of
 from cliquefold.kernels.errors import ParameterError
-from cliquefold.kernels.graphs import CliqueCover, Representation
+from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.projection import SIDES
 
 PROJECTION_KEYS = ("project", "drop_isolated")
@@ -35,4 +35,4 @@ def read_projections(given: Mapping[str, Any], own: Mapping[str, Any]) -> list[P
 def is_projection(graph: Representation) -> bool:
     """Whether `graph` is still the cliques that a projection gave."""
     made = graph.provenance
-    return isinstance(graph, CliqueCover) and "projected" in made and "method" not in made
+    return graph.may_outgrow_memory and "projected" in made and "method" not in made

@@ -14,7 +14,7 @@ from cliquefold.generators.files import read_graph
 from cliquefold.generators.files.reader import companions_of
 from cliquefold.generators.random_graphs.families import find_family
 from cliquefold.kernels.errors import FormatError, ParameterError, unknown_name
-from cliquefold.kernels.graphs import CliqueCover, Representation
+from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.projection import project
 from cliquefold.kernels.memory import available_memory
 
@@ -166,7 +166,7 @@ def _extent(graph: Representation) -> tuple[int, int, int]:
 
 
 def _cover_bytes(graph: Representation) -> int:
-    return graph.nbytes if isinstance(graph, CliqueCover) else 0
+    return graph.nbytes if graph.may_outgrow_memory else 0
 
 
 def _checksum(path: Path) -> str:

@@ -80,19 +80,25 @@ class Sweep:
         settings = read_settings({k: v for k, v in self._table.items() if k not in theirs})
         variants = list(self._variants())
         names = as_list(self._table.get("workloads", _DEFAULT_WORKLOAD))
-        workloads: list[str | None] = [find_algorithm(name_of("workloads", n)).name for n in names]
+        workloads = [self._workload(name) for name in names]
         seeds = self._seeds()
         sources = [*self._generated(seeds), *self._bundled(), *self._datasets(), *self._files()]
         if not sources:
             raise ParameterError("there is no graph; give family, files, bundled or datasets")
         refuse_too_many(len(sources) * len(variants) * max(1, len(workloads)))
         return [
-            Cell(self.name, source, method, label, seeded, workload, settings, plugin)
+            Cell(self.name, source, method, label, seeded, workload, settings, plugin, own)
             for source in sources
             for method, plugin, label, params, takes_seed in variants
             for seeded in (_seeded(params, source, seeds) if takes_seed else [params])
-            for workload in workloads or [None]
+            for workload, own in workloads or [(None, None)]
         ]
+
+    def _workload(self, name: Any) -> tuple[str | None, Plugin | None]:
+        if not names_plugin(typed("workloads", name, str)):
+            return find_algorithm(name_of("workloads", name)).name, None
+        plugin = self._plugins.find(name, "workload")
+        return f"{plugin.module}:{plugin.function}", plugin
 
     def _seeds(self) -> list[int]:
         seeds = [params["seed"] for params in grid({"seed": 1}, self._table)]

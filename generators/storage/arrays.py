@@ -8,10 +8,9 @@ import numpy as np
 
 from cliquefold.generators.storage import members
 from cliquefold.generators.storage.members import field, sizes_field
-from cliquefold.generators.storage.soundness import is_symmetric
 from cliquefold.kernels.codecs.gaps import N_STREAMS, check_sizes, decode_lists, encode_lists
 from cliquefold.kernels.codecs.triangles import lower_triangle, mirrored_lists
-from cliquefold.kernels.graphs import CliqueCover, Graph, HubGraph, Representation
+from cliquefold.kernels.graphs import Graph, Representation
 from cliquefold.kernels.graphs.base import MAX_VERTICES, check_shape
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives import lists
@@ -66,10 +65,10 @@ def lists_member(graph: Any) -> tuple[dict[str, Any], bytes]:
     indptr, indices = graph.indptr, graph.indices
     check_lists(indptr, indices, len(indptr) - 1, MAX_VERTICES)
     rising = lists.first_unsorted(indptr, indices) < 0
-    halved = isinstance(graph, Graph) and graph.kind == "undirected" and is_symmetric(graph)
+    halved = graph.is_plain and graph.kind == "undirected" and graph.is_symmetric()
     if halved:
         indptr, indices = lower_triangle(indptr, indices)
-    split = graph.shape[1] if isinstance(graph, HubGraph) else MAX_VERTICES
+    split = graph.first_shared_target(graph.shape[1])
     sizes, data = members.pack(encode_lists(indptr, indices, split, rising))
     counts = {"shape": [len(indptr) - 1, len(indices)], "rising": rising, "halved": halved}
     return counts | sizes, data
@@ -85,17 +84,12 @@ def read_lists(
     check_sizes(sizes := sizes_field(entry, "streams", N_STREAMS), n_lists, n_entries)
     data = members.unpack(archive, "lists.z", entry)
     require_memory(8 * n_lists + 4 * n_entries, f"a graph of {n_entries:,} entries")
-    split = cols if form is HubGraph else MAX_VERTICES
+    split = form.first_shared_target(cols)
     found = decode_lists(data, sizes, n_lists, n_entries, split, field(entry, "rising", bool))
     if field(entry, "halved", bool):
         Graph(*found, shape, "undirected").validate()
         filled = np.flatnonzero(np.diff(found[0]))
-        if form is not Graph or (found[1][found[0][filled + 1] - 1] > filled).any():
+        if not form.is_plain or (found[1][found[0][filled + 1] - 1] > filled).any():
             raise ValueError("the halved lists are no lower triangle of a plain graph")
         found = mirrored_lists(*found)
-    arrays = list(found)
-    if form is CliqueCover:
-        check_lists(*found, n_lists, cols)
-        require_memory(8 * cols, f"a graph of {cols:,} vertices")
-        arrays += lists.transposed_lists(*found, cols)
-    return dict(zip(LIST_ARRAYS, arrays, strict=False))
+    return form.list_arrays(*found, cols)

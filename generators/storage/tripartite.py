@@ -5,6 +5,7 @@ side, so an edge is a row and a column, a row and a hub, or a hub and a column.
 """
 
 import os
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from cliquefold.generators.files.output import (
 from cliquefold.generators.files.text import Line, Text
 from cliquefold.generators.storage.soundness import check_soundness
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError
-from cliquefold.kernels.graphs import Graph, HubGraph, Representation
+from cliquefold.kernels.graphs import Graph, HubGraph
 from cliquefold.kernels.memory import require_memory
 
 _BYTES_PER_EDGE = 48
@@ -39,9 +40,9 @@ def _fields(line: Line) -> list[str]:
     return split_fields(line.text.partition("%")[0])
 
 
-def write_tripartite(graph: Representation, path: str | os.PathLike[str]) -> list[str]:
+def write_tripartite(graph: Any, path: str | os.PathLike[str]) -> list[str]:
     rows, cols = graph.shape
-    if not isinstance(graph, HubGraph) or (graph.indices[graph.indptr[rows] :] >= cols).any():
+    if not graph.is_biclique_partition:
         raise ParameterError(
             f"{path}: the tripartite .mtx format holds only hubs that point to columns, as fm, "
             "fm-single-use, cpgc, rcp, mubayi-turan and blocks give; save this graph as .cfold, "

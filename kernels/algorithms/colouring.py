@@ -11,8 +11,7 @@ import numpy as np
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
 from cliquefold.kernels.graphs.degeneracy import peel
-from cliquefold.kernels.graphs.search import list_row, new_row, new_search
-from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.graphs.search import Search, list_row, new_row
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
@@ -23,8 +22,8 @@ def first_fit_colouring(graph: Representation, complement: bool = False) -> Arra
     check_kind(graph, TWO_WAY, "a colouring")
     view, n = graph.vertex_view(), graph.n_vertices
     colour = np.full(n, n, np.uint32)  # n stands for none yet
-    seen, sizes = np.zeros((2, n + 1), np.int32)
-    _first_fit(view, new_search(view), new_row(view), bool(complement), colour, seen, sizes)
+    counts = np.zeros((2, n + 1), np.int32)
+    _first_fit(view, view.new_search(), new_row(view), bool(complement), colour, counts)
     return colour.view(np.int32)
 
 
@@ -36,15 +35,10 @@ def core_numbers(graph: Representation) -> Array:
 
 @kernel
 def _first_fit(
-    view: Any,
-    search: Search,
-    row: Array,
-    complement: bool,
-    colour: Array,
-    seen: Array,
-    sizes: Array,
+    view: Any, search: Search, row: Array, complement: bool, colour: Array, counts: Array
 ) -> None:
-    used = 0
+    """Fill `colour`, which starts as n throughout. `counts` is two rows of zeros."""
+    seen, sizes, used = counts[0], counts[1], 0
     for u in range(view.rows):
         if u & 63 == 0:
             checkpoint()

@@ -12,15 +12,16 @@ import numpy as np
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
 from cliquefold.kernels.graphs.search import (
+    CANDIDATE,
+    GONE,
+    Search,
     list_row,
     new_row,
-    new_search,
     regroup,
     restart,
     take_all,
     take_next,
 )
-from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
@@ -31,7 +32,7 @@ def maximal_matching(graph: Representation) -> Array:
     check_kind(graph, TWO_WAY, "a maximal matching")
     # The rows of a bipartite graph can choose without the transpose.
     view, mate = graph.view(), np.full(graph.n_vertices, -1, np.int32)
-    _match(view, new_search(view), graph.first_column, mate)
+    _match(view, view.new_search(), graph.first_column, mate)
     return mate
 
 
@@ -40,7 +41,7 @@ def maximal_independent_set(graph: Representation) -> Array:
     check_kind(graph, TWO_WAY, "an independent set")
     view = graph.vertex_view()
     chosen = np.empty(view.rows, np.int32)
-    return chosen[: _choose_apart(view, new_search(view), new_row(view), chosen)].copy()
+    return chosen[: _choose_apart(view, view.new_search(), new_row(view), chosen)].copy()
 
 
 def maximal_clique(graph: Representation) -> Array:
@@ -48,12 +49,13 @@ def maximal_clique(graph: Representation) -> Array:
     check_kind(graph, TWO_WAY, "a clique")
     view = graph.vertex_view()
     order = np.argsort(-graph.vertex_degrees(), kind="stable")
-    size = _choose_together(view, new_search(view), new_row(view), order, np.zeros_like(order))
+    size = _choose_together(view, view.new_search(), new_row(view), order, np.zeros_like(order))
     return np.sort(order[:size]).astype(np.int32)
 
 
 @kernel
 def _match(view: Any, search: Search, first_column: int, mate: Array) -> None:
+    """Fill `mate`, all -1 at first: each free row takes its first free neighbour."""
     restart(view, search)
     regroup(view, search, 0)
     for u in range(view.rows):
@@ -67,6 +69,7 @@ def _match(view: Any, search: Search, first_column: int, mate: Array) -> None:
 
 @kernel
 def _choose_apart(view: Any, search: Search, row: Array, chosen: Array) -> int:
+    """Fill `chosen` with each vertex that no earlier chosen one is joined to, and count them."""
     restart(view, search)
     count = 0
     for u in range(view.rows):

@@ -26,6 +26,11 @@ def as_operator(graph: Representation, dtype: Any = np.float64) -> "GraphOperato
     return GraphOperator(graph, _checked_dtype(dtype))
 
 
+def times(graph: Representation, x: Any) -> Any:
+    """A·x in the type of x, without SciPy."""
+    return graph.plan().times(x)
+
+
 def _checked_dtype(dtype: Any) -> Any:
     with suppress(TypeError):
         if (checked := np.dtype(dtype)).kind in checks.NUMBER_KINDS:

@@ -11,11 +11,9 @@ import numpy as np
 
 from cliquefold.kernels.algorithms.traversal import checked_vertices
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.search import new_search
+from cliquefold.kernels.graphs.search import Search, or_row, or_shared
 from cliquefold.kernels.graphs.search.batches import new_batch
 from cliquefold.kernels.graphs.search.breadth_first import breadth_first
-from cliquefold.kernels.graphs.search.state import Search
-from cliquefold.kernels.graphs.spread import or_row, or_shared, spare_lines
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import ZERO, Array, new_words, unsigned
@@ -102,18 +100,15 @@ def _one_by_one(
     view, sources = graph.vertex_view(), unsigned(sources)
 
     def run(first: int, stop: int) -> int:
-        search, batch = new_search(view), new_batch(view, finders=parents is not None)
-        order, farthest = np.empty(view.cols, np.int32), 0
+        batch, farthest = new_batch(view), 0
         for i in range(first, stop):
             attend()
             if parents is not None:
                 batch = batch._replace(finder=parents[i])
-            count = breadth_first(
-                view, search, batch, sources[i : i + 1], order, graph.first_column
-            )
-            farthest = max(farthest, int(search.mark[order[count - 1]]))
+            count = breadth_first(view, batch, sources[i : i + 1], graph.first_column)
+            farthest = max(farthest, int(batch.search.mark[batch.found[count - 1]]))
             if distances is not None:
-                distances[i] = search.mark[: view.cols]
+                distances[i] = batch.search.mark[: view.cols]
         return farthest
 
     return max(
@@ -124,11 +119,13 @@ def _one_by_one(
 def _together(incoming: Any, sources: Array, distances: Array | None) -> int:
     """The greatest distance, or -1 if it is too great for this way to pay."""
     n = incoming.cols
-    lines = new_words(n + spare_lines(incoming), LINE_WORDS, zeroed=True)
+    lines = new_words(
+        n + getattr(incoming, "spare_lines", incoming.shared), LINE_WORDS, zeroed=True
+    )
     unseen, fresh = new_words(n, LINE_WORDS), new_words(n, LINE_WORDS)
     planes = new_words(0 if distances is None else _PLANES * n, LINE_WORDS, zeroed=True)
     limit = min(2**_PLANES - 2, max(16, len(sources) // 3))
-    steps = _spread(incoming, new_search(incoming), sources, limit, lines, unseen, fresh, planes)
+    steps = _spread(incoming, incoming.new_search(), sources, limit, lines, unseen, fresh, planes)
     if distances is not None and steps >= 0:
         used = range((steps + 1).bit_length())
         digits = np.stack([transposed_words(planes[k * n :][:n], len(sources)) for k in used], 1)
@@ -147,6 +144,10 @@ def _spread(
     fresh: Array,
     planes: Array,
 ) -> int:
+    """Search from all `sources`, a bit each, and count the steps; -1 if `limit` is too few.
+
+    `planes` is empty, or zeros that get the binary digits of each distance plus one.
+    """
     n = incoming.cols
     fresh[:] = 0
     unseen[0] = 0
@@ -163,7 +164,9 @@ def _spread(
             store_line(lines, LINE_WORDS * v, found)
             store_line(unseen, LINE_WORDS * v, load_line(unseen, LINE_WORDS * v) ^ found)
         for plane in range(len(planes) // n):
-            for v in range(n if (step + 1) >> plane & 1 else 0):
+            if not (step + 1) >> plane & 1:
+                continue
+            for v in range(n):
                 place = LINE_WORDS * (plane * n + v)
                 store_line(
                     planes, place, load_line(planes, place) | load_line(fresh, LINE_WORDS * v)

@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.algorithms.traversal import connected_components, dfs_forest
-from cliquefold.kernels.graphs import Graph, HubGraph, Representation
+from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.search import new_search, restart, take_all
+from cliquefold.kernels.graphs.search import Search, claim, restart, take_all
 from cliquefold.kernels.graphs.search.breadth_first import Forest
-from cliquefold.kernels.graphs.search.state import Search, claim
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, unsigned
@@ -25,16 +24,15 @@ def strong_components(graph: Representation) -> Array:
     if graph.kind != "directed":
         return connected_components(graph)
     n = graph.n_vertices
-    if isinstance(graph, Graph | HubGraph):
-        nodes = len(graph.indptr) - 1
+    if graph.is_network:
+        view = graph.view()
+        nodes = n + view.shared
         require_memory(24 * nodes, f"a search over {nodes:,} vertices")
         labels, stacks = np.zeros(nodes, np.uint32), np.empty((3, nodes), np.uint32)
-        _in_one_pass(
-            graph.indptr, unsigned(graph.indices), labels, *stacks, np.empty(nodes, np.uint64)
-        )
+        _in_one_pass(view.indptr, view.indices, labels, stacks, np.empty(nodes, np.uint64))
     else:
         back = graph.transposed().view()
-        search, scratch = new_search(back), np.ones((3, n), np.int32)
+        search, scratch = back.new_search(), np.ones((3, n), np.int32)
         _backwards(back, search, dfs_forest(graph), *scratch)
         labels = unsigned(search.mark)
     result = np.empty(n, np.int32)
@@ -43,16 +41,9 @@ def strong_components(graph: Representation) -> Array:
 
 
 @kernel
-def _in_one_pass(
-    indptr: Array,
-    indices: Array,
-    rank: Array,
-    path: Array,
-    own_ranks: Array,
-    waiting: Array,
-    places: Array,
-) -> None:
-    """Open nodes have ranks from 1 up, and finished components labels from the top down."""
+def _in_one_pass(indptr: Array, indices: Array, rank: Array, stacks: Array, places: Array) -> None:
+    """Fill `rank`, all zeros at first. Open nodes count from 1 up, components from the top down."""
+    path, own_ranks, waiting = stacks[0], stacks[1], stacks[2]
     following, label, n_waiting = ONE, np.uint64(len(rank)), ZERO
     for root in range(len(rank)):
         if rank[root]:
@@ -89,6 +80,7 @@ def _in_one_pass(
 def _backwards(
     back: Any, search: Search, forest: Forest, sizes: Array, finished: Array, queue: Array
 ) -> None:
+    """Mark each vertex with its component's root, given a depth-first `forest` of the transpose."""
     for place in range(back.cols - 1, -1, -1):
         v = forest.order[place]
         finished[place - forest.depth[v] + sizes[v] - 1] = v
@@ -105,6 +97,7 @@ def _backwards(
 
 @kernel
 def _renumber(labels: Array, numbers: Array, result: Array) -> None:
+    """Fill `result` with `labels`, counted from 0 as they appear. `numbers` starts as -1."""
     count = 0
     for v in range(len(result)):
         if numbers[labels[v]] < 0:

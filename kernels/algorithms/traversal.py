@@ -13,19 +13,23 @@ from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import (
-    new_search,
+    CANDIDATE,
+    GONE,
+    Search,
+    claim,
     regroup,
     restart,
     take_all,
     take_next,
 )
-from cliquefold.kernels.graphs.search.batches import Batch, claim_for, new_batch, take_many
-from cliquefold.kernels.graphs.search.breadth_first import (
-    Forest,
-    all_found,
-    breadth_first_forest,
+from cliquefold.kernels.graphs.search.batches import (
+    Batch,
+    claim_for,
+    new_batch,
+    restart_batch,
+    take_many,
 )
-from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, claim
+from cliquefold.kernels.graphs.search.breadth_first import Forest, all_found, breadth_first_forest
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -42,7 +46,7 @@ def dfs_forest(graph: Representation, roots: Any = None) -> Forest:
     """Search depth first from each of `roots` (all vertices by default) not yet reached."""
     roots, view = checked_vertices(graph, roots, "roots"), graph.vertex_view()
     forest = Forest(*(np.empty(view.cols, np.int32) for _ in Forest._fields))
-    count = _depth_first(view, new_search(view), roots, forest)
+    count = _depth_first(view, view.new_search(), roots, forest)
     return forest._replace(order=forest.order[:count])
 
 
@@ -50,12 +54,12 @@ def connected_components(graph: Representation) -> Array:
     """A label for each vertex, from 0 in order of first vertices. A digraph's are the weak ones."""
     check_graph(graph)
     view = graph.doubled_view() if graph.kind == "directed" else graph.vertex_view()
-    search, queue = new_search(view), np.empty(view.cols, np.int32)
-    if graph.name == "plain" and view.cols <= _FITS_IN_CACHE:
-        _label_row_by_row(view, search, graph.n_vertices, graph.first_column, queue)
+    batch = new_batch(view)
+    if graph.is_plain and view.cols <= _FITS_IN_CACHE:
+        _label_row_by_row(view, batch.search, graph.n_vertices, graph.first_column, batch.found)
     else:
-        _label(view, new_batch(view), search, graph.n_vertices, graph.first_column, queue)
-    return search.mark[: graph.n_vertices].copy()
+        _label(view, batch, graph.n_vertices, graph.first_column)
+    return batch.search.mark[: graph.n_vertices].copy()
 
 
 def checked_vertices(graph: Representation, vertices: Any, name: str) -> Array:
@@ -74,6 +78,7 @@ def checked_vertices(graph: Representation, vertices: Any, name: str) -> Array:
 
 @kernel
 def _depth_first(view: Any, search: Search, roots: Array, forest: Forest) -> int:
+    """Fill `forest` from each of `roots` not yet reached, and count the vertices in its order."""
     order, parent, depth = forest
     parent[:] = -1
     depth[:] = -1
@@ -94,35 +99,34 @@ def _depth_first(view: Any, search: Search, roots: Array, forest: Forest) -> int
 
 
 @kernel
-def _label(view: Any, batch: Batch, search: Search, n: int, split: int, queue: Array) -> None:
+def _label(view: Any, batch: Batch, n: int, split: int) -> None:
     """Marks are the labels. In a doubled digraph, v and v + n are one vertex."""
-    restart(view, search)
-    batch.sieve[:] = 0
+    restart_batch(view, batch)
+    search, queue = batch.search, batch.found
     count = rows_seen = label = 0
     for root in range(n):
         if search.mark[root] == CANDIDATE:
-            head, count = count, claim_for(search, batch, -1, root, label, queue, count)
+            head, count = count, claim_for(batch, -1, root, label, count)
             rows_seen += root < split
             if view.cols > n:
-                count = claim_for(search, batch, -1, root + n, label, queue, count)
+                count = claim_for(batch, -1, root + n, label, count)
             while head < count < view.cols:
                 # A dense digraph is done once the twins of a few rows' finds are taken.
                 stop = min(count, head + 1 + head // 4) if view.cols > n else count
                 before, rows = count, queue[head:stop]
                 limit = all_found(queue[head], split, view.cols, count, rows_seen)
-                count = take_many(view, search, batch, rows, label, queue, count, limit)
+                count = take_many(view, batch, rows, label, count, limit)
                 rows_seen += (count - before) * (0 < split <= queue[head])
-                for place in range(before, count if view.cols > n else 0):
-                    v = queue[place]
-                    count = claim_for(
-                        search, batch, -1, v + n if v < n else v - n, label, queue, count
-                    )
+                if view.cols > n:
+                    for v in queue[before:count]:
+                        count = claim_for(batch, -1, v + n if v < n else v - n, label, count)
                 head = stop
             label += 1
 
 
 @kernel
 def _label_row_by_row(view: Any, search: Search, n: int, split: int, queue: Array) -> None:
+    """`_label` without batches."""
     restart(view, search)
     count = rows_seen = label = 0
     for root in range(n):

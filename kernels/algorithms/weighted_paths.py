@@ -14,8 +14,7 @@ from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.traversal import checked_vertices
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
-from cliquefold.kernels.graphs.search import new_search, restart, take_all
-from cliquefold.kernels.graphs.search.state import Search, claim
+from cliquefold.kernels.graphs.search import Search, claim, restart, take_all
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
@@ -61,7 +60,7 @@ def weighted_shortest_paths(
     view = graph.vertex_view()
 
     def run(first: int, stop: int) -> None:
-        search, (heap, found) = new_search(view), np.empty((2, n), np.int32)
+        search, (heap, found) = view.new_search(), np.empty((2, n), np.int32)
         for i in range(first, stop):
             attend()
             _dijkstra(view, search, int(sources[i]), weights, heap, found, distances[i], parents[i])
@@ -90,6 +89,7 @@ def _dijkstra(
     distance: Array,
     parent: Array,
 ) -> None:
+    """Fill `distance` and `parent` of the vertices reached. No weight may be negative."""
     restart(view, search)
     reached = queued = claim(search, source, 0, heap, 0)
     distance[source] = 0

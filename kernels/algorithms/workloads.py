@@ -1,50 +1,28 @@
-"""The table of algorithms, which drives the commands, the sweeps and the benchmarks."""
+"""The table of algorithms, which drives `solve`, the sweeps, the benchmarks and the docs."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.algorithms import answer_checks, greedy_sets, traversal
-from cliquefold.kernels.algorithms.colouring import core_numbers, first_fit_colouring
+from cliquefold.kernels.algorithms import colouring, greedy_sets, linear, shortest_paths, traversal
 from cliquefold.kernels.algorithms.connectivity import cuts
+from cliquefold.kernels.algorithms.entries import certificates, shapes, trivial, twins
+from cliquefold.kernels.algorithms.entries.entry import Algorithm, Option, Proof
 from cliquefold.kernels.algorithms.matching.dinitz import dinitz
 from cliquefold.kernels.algorithms.matching.edmonds import general_matching
 from cliquefold.kernels.algorithms.matching.hopcroft_karp import hopcroft_karp, maximum_matching
 from cliquefold.kernels.algorithms.matching.konig import konig_cover
 from cliquefold.kernels.algorithms.pagerank import pagerank
-from cliquefold.kernels.algorithms.shortest_paths import diameter, shortest_paths
 from cliquefold.kernels.algorithms.strong import strong_components
 from cliquefold.kernels.algorithms.weighted_paths import weighted_shortest_paths
 from cliquefold.kernels.errors import unknown_name
-from cliquefold.kernels.graphs import KINDS, Graph, HubGraph, Representation
+from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import TWO_WAY
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
 _BLOCK_COLUMNS = 64
-
-
-@dataclass(frozen=True)
-class Algorithm:
-    """`check(graph, answer, reference)` raises `VerificationError` unless `answer` is right.
-
-    There `graph` is the plain graph or its bits, and `reference` is what `run` gave on it.
-    `rivals` name the other entries that answer the same question.
-    """
-
-    name: str
-    summary: str
-    run: Callable[[Any], Any]
-    check: Callable[[Any, Any, Any], None] = answer_checks.check_equal
-    kinds: tuple[str, ...] = KINDS
-    rivals: tuple[str, ...] = ()
-    representations: tuple[type, ...] = (Representation,)
-
-    def accepts(self, graph: Representation) -> bool:
-        return graph.kind in self.kinds and isinstance(graph, self.representations)
 
 
 @lru_cache(maxsize=2)  # so that no timer includes them
@@ -60,121 +38,252 @@ def sample_block(length: int) -> Array:
     return numbers.astype(np.float32).reshape(length, _BLOCK_COLUMNS)
 
 
-def _first_vertex(graph: Representation) -> Array:
-    return np.arange(min(1, graph.n_vertices))
+def _first_vertex(graph: Representation) -> dict[str, Any]:
+    return {"sources": np.arange(min(1, graph.n_vertices))}
 
 
-def _single_source(graph: Representation) -> Array:
-    return shortest_paths(graph, _first_vertex(graph))
+_by_scipy = partial(Proof, "SciPy")
+_by_twin = partial(Proof, "slow twin")
+_certified = partial(Proof, "certificate", unique=False)
 
+# What the entries of one family share.
+_forest = partial(Algorithm, shape=shapes.forest, options={"source": Option("roots")})
+_parts = partial(
+    Algorithm, shape=shapes.for_each_vertex("component", "components", True), trivial=trivial.search
+)
+_matcher = partial(
+    Algorithm,
+    shape=shapes.matching,
+    proof=_certified(certificates.matching, None),
+    agree=None,
+    question="matching",
+)
+_two_way = partial(Algorithm, kinds=TWO_WAY)
+_cut = partial(Algorithm, cost="n · size", trivial=trivial.cut)
+_colouring = partial(
+    _two_way,
+    function=colouring.first_fit_colouring,
+    shape=shapes.for_each_vertex("colour", "colours", True),
+    proof=_by_twin(twins.colouring, twins.stepwise_cost),
+    cost="arcs",
+)
+_product = partial(
+    Algorithm,
+    function=linear.times,
+    shape=shapes.product("rows"),
+    proof=_by_scipy(twins.times),
+    options={"values": Option("x", needed=True, over="columns")},
+    goal="product",
+)
+_ranking = partial(
+    Algorithm,
+    function=pagerank,
+    proof=Proof("certificate", twins.pagerank),
+    options={
+        "source": Option("at"),
+        "values": Option("personalization"),
+        "damping": Option("damping"),
+    },
+)
 
-def _weighted(graph: Representation) -> Array:
-    return weighted_shortest_paths(graph, sample_vector(graph.n_vertices), _first_vertex(graph))
-
-
-def _matvec(graph: Representation) -> Array:
-    return graph.plan().times(sample_vector(graph.shape[1]))
-
-
-def _matmat(graph: Representation) -> Array:
-    return graph.plan().times(sample_block(graph.shape[1]))
-
-
-def _personalized(graph: Representation) -> Array:
-    return pagerank(graph, personalization=np.arange(graph.n_vertices) == 0)
-
-
-def _matcher(name: str, how: str, run: Callable[[Any], Any], **more: Any) -> Algorithm:
-    rivals = tuple(other for other in ("matching", "hopcroft-karp", "dinitz") if other != name)
-    summary = f"maximum bipartite matching, {how}"
-    return Algorithm(name, summary, run, answer_checks.check_matching, rivals=rivals, **more)
-
-
-ALGORITHMS = {
-    algorithm.name: algorithm
-    for algorithm in (
-        Algorithm("bfs", "breadth-first forest", traversal.bfs_forest, answer_checks.check_bfs),
-        Algorithm("dfs", "depth-first forest", traversal.dfs_forest, answer_checks.check_dfs),
-        Algorithm("components", "connected components", traversal.connected_components),
-        Algorithm(
-            "strong-components",
-            "strong components",
-            strong_components,
-            answer_checks.check_strong_components,
-        ),
-        Algorithm(
-            "general-matching",
-            "maximum matching of vertices",
-            general_matching,
-            answer_checks.check_general_matching,
-            TWO_WAY,
-        ),
-        _matcher("matching", "by the fastest route", maximum_matching),
-        _matcher("hopcroft-karp", "by Hopcroft and Karp as published", hopcroft_karp),
-        _matcher("dinitz", "by Dinitz through the hubs", dinitz, representations=(Graph, HubGraph)),
-        Algorithm(
-            "konig-cover",
-            "fewest rows and columns on all arcs",
-            konig_cover,
-            answer_checks.check_konig,
-        ),
-        Algorithm(
-            "maximal-matching",
-            "a matching that no edge extends",
-            greedy_sets.maximal_matching,
-            answer_checks.check_maximal_matching,
-            TWO_WAY,
-        ),
-        Algorithm("single-source", "distances from the first vertex", _single_source),
-        Algorithm("all-pairs", "distances between all vertices", shortest_paths),
-        Algorithm("diameter", "the longest finite distance", diameter),
-        Algorithm(
-            "weighted-paths", "vertex-weighted distances", _weighted, answer_checks.check_close
-        ),
-        Algorithm("edge-connectivity", "fewest edges in a cut", cuts.edge_connectivity),
-        Algorithm("vertex-connectivity", "fewest vertices in a cut", cuts.vertex_connectivity),
-        Algorithm("k-connected", "3-connected or not", partial(cuts.is_k_connected, k=3)),
-        Algorithm(
-            "independent-set",
-            "a maximal independent set",
-            greedy_sets.maximal_independent_set,
-            kinds=TWO_WAY,
-        ),
-        Algorithm("clique", "a maximal clique", greedy_sets.maximal_clique, kinds=TWO_WAY),
-        Algorithm("colouring", "first-fit colouring", first_fit_colouring, kinds=TWO_WAY),
-        Algorithm(
-            "complement-colouring",
-            "first-fit colouring of the complement",
-            partial(first_fit_colouring, complement=True),
-            kinds=TWO_WAY,
-        ),
-        Algorithm("cores", "core numbers", core_numbers, kinds=TWO_WAY),
-        Algorithm("matvec", "A·x", _matvec, answer_checks.check_close),
-        Algorithm(
-            "rmatvec", "Aᵀ·x", lambda graph: _matvec(graph.transposed()), answer_checks.check_close
-        ),
-        Algorithm("matmat", "A·X for 64 columns of float32", _matmat, answer_checks.check_close),
-        Algorithm("pagerank", "PageRank", pagerank, answer_checks.check_close),
-        Algorithm(
-            "personalized-pagerank",
-            "PageRank that restarts at the first vertex",
-            _personalized,
-            answer_checks.check_personalized,
-        ),
-    )
-}
-
-
-# What each goal of `best` is judged by.
-GOAL_WORKLOADS = {
-    "size": (),
-    "search": ("bfs",),
-    "matching": ("matching",),
-    "product": ("matvec", "matmat"),
-}
+_ENTRIES = (
+    _forest(
+        "bfs",
+        "breadth-first forest",
+        traversal.bfs_forest,
+        proof=_certified(certificates.breadth_first),
+        agree=certificates.same_depths,
+        trivial=trivial.search,
+        goal="search",
+    ),
+    _forest(
+        "dfs",
+        "depth-first forest",
+        traversal.dfs_forest,
+        proof=_certified(certificates.depth_first),
+        agree=None,
+    ),
+    _parts(
+        "components",
+        "connected components",
+        traversal.connected_components,
+        proof=_by_scipy(twins.components),
+    ),
+    _parts(
+        "strong-components",
+        "strong components",
+        strong_components,
+        proof=_by_scipy(partial(twins.components, connection="strong")),
+    ),
+    _two_way(
+        "general-matching",
+        "maximum matching of vertices",
+        general_matching,
+        shapes.mates,
+        _certified(certificates.general_matching),
+        agree=None,
+        cost="arcs",
+        trivial=trivial.matching,
+    ),
+    _matcher(
+        "matching",
+        "maximum bipartite matching, by the fastest route",
+        maximum_matching,
+        trivial=trivial.matching,
+        goal="matching",
+    ),
+    _matcher("hopcroft-karp", "the same by Hopcroft and Karp, as published", hopcroft_karp),
+    _matcher("dinitz", "the same by Dinitz, through the hubs", dinitz, needs_network=True),
+    Algorithm(
+        "konig-cover",
+        "fewest rows and columns on all arcs",
+        konig_cover,
+        shapes.cover,
+        _certified(certificates.konig_cover, None),
+        agree=None,
+        trivial=trivial.matching,
+    ),
+    _two_way(
+        "maximal-matching",
+        "a matching that no edge extends",
+        greedy_sets.maximal_matching,
+        shapes.mates,
+        _certified(certificates.maximal_matching, None),
+        agree=None,
+    ),
+    Algorithm(
+        "single-source",
+        "distances from one vertex",
+        shortest_paths.shortest_paths,
+        shapes.distances(1),
+        _by_scipy(twins.hops),
+        options={"source": Option("sources")},
+        arguments=_first_vertex,
+        trivial=trivial.single_search,
+    ),
+    Algorithm(
+        "all-pairs",
+        "distances between all vertices",
+        shortest_paths.shortest_paths,
+        shapes.distances(None),
+        _by_scipy(twins.hops, twins.searches_cost),
+        cost="n · size",
+        trivial=trivial.search,
+    ),
+    Algorithm(
+        "diameter",
+        "the longest finite distance",
+        shortest_paths.diameter,
+        shapes.number("diameter"),
+        _by_scipy(twins.diameter, twins.searches_cost),
+        cost="n · size",
+        trivial=trivial.search,
+    ),
+    Algorithm(
+        "weighted-paths",
+        "vertex-weighted distances from one vertex",
+        weighted_shortest_paths,
+        shapes.distances(1),
+        _by_scipy(twins.weighted_paths),
+        options={"source": Option("sources"), "values": Option("weights", needed=True)},
+        arguments=lambda graph: {"weights": sample_vector(graph.n_vertices)} | _first_vertex(graph),
+        trivial=trivial.single_search,
+    ),
+    _cut(
+        "edge-connectivity",
+        "fewest edges in a cut",
+        cuts.edge_connectivity,
+        shapes.instead(cuts.minimum_edge_cut, shapes.edge_set, "edge_connectivity"),
+        _by_scipy(twins.edge_connectivity, twins.flows_cost),
+    ),
+    _cut(
+        "vertex-connectivity",
+        "fewest vertices in a cut",
+        cuts.vertex_connectivity,
+        shapes.instead(cuts.minimum_vertex_cut, shapes.vertex_set, "vertex_connectivity"),
+        _by_scipy(twins.vertex_connectivity, twins.vertex_flows_cost),
+    ),
+    _cut(
+        "k-connected",
+        "k-connected or not; a sweep asks for 3",
+        cuts.is_k_connected,
+        shapes.number("k_connected"),
+        _by_scipy(twins.vertex_connectivity, partial(twins.flows_cost, flows=4)),
+        options={"k": Option("k", needed=True)},
+        arguments=lambda graph: {"k": 3},
+    ),
+    _two_way(
+        "independent-set",
+        "a maximal independent set",
+        greedy_sets.maximal_independent_set,
+        shapes.vertex_set,
+        Proof("certificate", twins.independent_set),
+        trivial=trivial.rows_read,
+    ),
+    _two_way(
+        "clique",
+        "a maximal clique",
+        greedy_sets.maximal_clique,
+        shapes.vertex_set,
+        Proof("certificate", twins.clique),
+        cost="arcs",
+        trivial=trivial.rows_read,
+    ),
+    _colouring("colouring", "first-fit colouring"),
+    _colouring(
+        "complement-colouring",
+        "first-fit colouring of the complement",
+        function=partial(colouring.first_fit_colouring, complement=True),
+        proof=_by_twin(partial(twins.colouring, complement=True), twins.stepwise_cost),
+    ),
+    _two_way(
+        "cores",
+        "core numbers",
+        colouring.core_numbers,
+        shapes.for_each_vertex("core", "degeneracy"),
+        _by_twin(twins.cores, twins.stepwise_cost),
+        cost="arcs",
+    ),
+    _product("matvec", "A·x", arguments=lambda graph: {"x": sample_vector(graph.shape[1])}),
+    _product(
+        "rmatvec",
+        "Aᵀ·x",
+        function=lambda graph, x: linear.times(graph.transposed(), x),
+        shape=shapes.product("columns"),
+        proof=_by_scipy(partial(twins.times, backwards=True)),
+        options={"values": Option("x", needed=True, over="rows")},
+        arguments=lambda graph: {"x": sample_vector(graph.shape[0])},
+        goal=None,
+    ),
+    _product(
+        "matmat",
+        "A·X; a sweep takes 64 columns of float32",
+        arguments=lambda graph: {"x": sample_block(graph.shape[1])},
+    ),
+    _ranking("pagerank", "PageRank", shape=shapes.ranks(None)),
+    _ranking(
+        "personalized-pagerank",
+        "PageRank that restarts at the first vertex",
+        shape=shapes.ranks([0]),
+        agree=certificates.stationary,
+        arguments=lambda graph: {"personalization": np.arange(graph.n_vertices) == 0},
+    ),
+)
+ALGORITHMS = {entry.name: entry for entry in _ENTRIES}
 
 
 def find_algorithm(name: str) -> Algorithm:
     if not isinstance(name, str) or name not in ALGORITHMS:
         raise unknown_name("algorithm", name, ALGORITHMS)
     return ALGORITHMS[name]
+
+
+def rivals_of(algorithm: Algorithm) -> list[Algorithm]:
+    """The other entries that answer the same question."""
+    others = (each for each in ALGORITHMS.values() if each.name != algorithm.name)
+    return [each for each in others if each.question and each.question == algorithm.question]
+
+
+def judges_of(goal: str) -> list[str]:
+    """The workloads by which a goal of `best` is judged."""
+    return [name for name, entry in ALGORITHMS.items() if entry.goal == goal]

@@ -30,7 +30,6 @@ from cliquefold.kernels.graphs import (
     SwitchedGraph,
 )
 from cliquefold.kernels.graphs.base import check_kind
-from cliquefold.kernels.graphs.expand import reason_not_to_expand
 
 _CHECKS: dict[str, checks.Check] = {
     "delta": checks.positive_fraction,
@@ -125,8 +124,7 @@ def compress(graph: Representation, method: str = "auto", **params: Any) -> Repr
     result.labels = graph.labels
     inherited = {key: value for key, value in graph.provenance.items() if key != "chosen"}
     result.provenance = inherited | {"method": method, "params": settings} | result.provenance
-    result._n_arcs = graph.n_arcs
-    return result
+    return result.with_n_arcs(graph.n_arcs)
 
 
 def _listed(method: Method) -> str:
@@ -142,21 +140,15 @@ compress.__doc__ = (
 
 
 def _run(method: Method, graph: Representation, settings: dict[str, Any]) -> Representation:
-    takes_cover = isinstance(graph, CliqueCover) and method.function is best
-    if (
-        isinstance(graph, CliqueCover)
-        and not takes_cover
-        and (reason := reason_not_to_expand(graph))
-    ):
+    as_given = graph.may_outgrow_memory and method.function is best
+    if not as_given and (reason := graph.reason_not_to_expand()):
         if method.function is not clique_cover:
             raise TooLargeError(f"{method.name} needs the plain graph: {reason}")
         kept = graph.fresh()
         kept.provenance = {"chosen": {"method": "as given", "reason": reason}}
         return kept
-    source = (graph if takes_cover or isinstance(graph, BitMatrix) else graph.decompress()).fresh()
+    source = (graph if as_given else graph.explicit()).fresh()
     source.provenance = {}
-    result = method.function(source, **settings)
-    graph._n_arcs = source.n_arcs
-    if method.reorder and isinstance(result, HubGraph):
-        return in_walking_order(result)
-    return result
+    result: Any = method.function(source, **settings)
+    graph.with_n_arcs(source.n_arcs)
+    return in_walking_order(result) if method.reorder else result

@@ -17,14 +17,12 @@ import numpy as np
 
 from cliquefold.kernels.graphs import BitMatrix, Representation, SwitchedGraph
 from cliquefold.kernels.graphs.base import check_kind
-from cliquefold.kernels.graphs.expand import count_neighbours, neighbours_of
-from cliquefold.kernels.graphs.search import list_row, new_row, new_search
-from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.graphs.expand import count_neighbours
+from cliquefold.kernels.graphs.search import Search, list_row, new_row
 from cliquefold.kernels.graphs.switched import switch_words
 from cliquefold.kernels.jit import kernel
-from cliquefold.kernels.primitives.arrays import ONE, Array
+from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
-from cliquefold.kernels.primitives.lists import find_loops
 
 MODES = ("out", "in", "bipartite", "gale-berlekamp", "seidel")
 
@@ -59,8 +57,8 @@ def switch(graph: Representation, mode: str = "out") -> SwitchedGraph:
 
 def _switched(graph: Representation, rows: Array, cols: Array, loopless: bool) -> SwitchedGraph:
     flag = np.array([loopless])
-    if isinstance(graph, BitMatrix):
-        words = graph.words.copy()
+    if graph.is_dense:
+        words = graph.to_bits().words.copy()
         switch_words(words, graph.shape[1], rows, cols, loopless)
         stored = BitMatrix(words, graph.shape, "bipartite").decompress()
     else:  # switching twice restores a graph, so decompressing is also how to compress
@@ -71,11 +69,7 @@ def _switched(graph: Representation, rows: Array, cols: Array, loopless: bool) -
 
 
 def _has_loops(graph: Representation) -> bool:
-    if isinstance(graph, BitMatrix):
-        own = np.arange(graph.shape[0], dtype=np.uint64)
-        return bool((graph.words[own, own >> 6] >> (own & 63) & ONE).any())
-    plain = graph.decompress()
-    return len(find_loops(plain.indptr, plain.indices)) > 0
+    return bool(graph.has_arcs(own := np.arange(graph.shape[0]), own).any())
 
 
 def _best_rows(graph: Representation, cols: Array, loopless: bool) -> tuple[Array, int]:
@@ -91,10 +85,10 @@ def _best_rows(graph: Representation, cols: Array, loopless: bool) -> tuple[Arra
 def _starts(graph: Representation) -> Iterator[Array]:
     """Columns to switch first: none, and then those that leave one of a few rows empty."""
     yield np.zeros(graph.shape[1], np.bool_)
-    view, by_degree = graph.view(), np.argsort(graph.degrees(), kind="stable")
+    by_degree = np.argsort(graph.degrees(), kind="stable")
     for u in dict.fromkeys(by_degree[[0, len(by_degree) // 2, -1]] if len(by_degree) else ()):
         start = np.zeros(graph.shape[1], np.bool_)
-        start[neighbours_of(view, int(u))] = True
+        start[graph.row(int(u))] = True
         yield ~start if 2 * start.sum() > len(start) else start  # it has the same effect
 
 
@@ -106,7 +100,7 @@ def _seidel_switches(graph: Representation) -> Array:
         inside = (
             graph.multiply(switched) - loops * switched if switched.any() else 0 * degrees
         ).astype(np.int64)
-        _seidel(view, new_search(view), new_row(view), degrees, inside, switched)
+        _seidel(view, view.new_search(), new_row(view), degrees, inside, switched)
         count, across = int(switched.sum()), int(inside[~switched].sum())
         ends.append((count * (n - count) - 2 * across + count, switched))  # half the change in size
     return min(ends, key=itemgetter(0))[1]

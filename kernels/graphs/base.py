@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
+from cliquefold.kernels.graphs.expand import expand_to_lists, neighbours_of
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 KINDS = ("bipartite", "directed", "undirected")
 TWO_WAY = ("bipartite", "undirected")
 MAX_VERTICES = 2**31 - 1
+# The lists, the copy that sorts them, and room for a compressor or another library's matrix.
+_WORKING_BYTES_FOR_AN_ARC = 24
 
 Labels = Array | tuple[Array, Array] | None
 Value = TypeVar("Value")
@@ -51,6 +54,11 @@ class Representation(ABC):
 
     name: ClassVar[str]
     array_names: ClassVar[tuple[str, ...]]
+    is_plain: ClassVar[bool] = False
+    # `indptr` and `indices` are a flow network, in which each arc is one path.
+    is_network: ClassVar[bool] = False
+    # It is given as it is, not made from its arcs, so those may not fit in memory.
+    may_outgrow_memory: ClassVar[bool] = False
 
     def __init_subclass__(cls) -> None:
         if "name" in vars(cls):
@@ -78,6 +86,21 @@ class Representation(ABC):
             self._n_arcs = int(self.degrees().sum())
         return self._n_arcs
 
+    def with_n_arcs(self, n_arcs: int) -> Self:
+        """Take the count from another form of the same graph, since counting can be dear."""
+        self._n_arcs = n_arcs
+        return self
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """Of the parts that only this representation has, such as hubs."""
+        return {}
+
+    @property
+    def is_biclique_partition(self) -> bool:
+        """Whether it is made of hubs that point only to columns, as in the papers."""
+        return False
+
     @property
     def nbytes(self) -> int:
         return sum(getattr(self, name).nbytes for name in self.array_names)
@@ -103,13 +126,61 @@ class Representation(ABC):
     def degrees(self) -> Array:
         """Arcs that leave each row, as int64."""
 
-    @abstractmethod
     def decompress(self) -> cliquefold.Graph:
         """The plain `Graph`."""
+        return self.to_bits().decompress() if self.is_dense else self._expanded()
 
-    @abstractmethod
+    def _expanded(self) -> cliquefold.Graph:
+        lists = expand_to_lists(self.view(), self.degrees())
+        return REPRESENTATIONS["plain"](*lists, self.shape, self.kind).describing(self)
+
     def to_bits(self) -> cliquefold.BitMatrix:
         """The graph as a `BitMatrix`."""
+        return self._expanded().to_bits()
+
+    def explicit(self) -> Representation:
+        """A form that stores each arc, as the methods need: bits as they are, else lists."""
+        return self.decompress()
+
+    def reason_not_to_expand(self) -> str | None:
+        """Why there is no room to work on the plain graph, or None if there is."""
+        if self.may_outgrow_memory:
+            try:
+                what = f"working on all {self.n_arcs:,} arcs of the plain graph"
+                require_memory(_WORKING_BYTES_FOR_AN_ARC * self.n_arcs, what)
+            except TooLargeError as error:
+                return str(error)
+        return None
+
+    def row(self, u: int) -> Array:
+        """The columns of row u, rising."""
+        return np.sort(neighbours_of(self.view(), u))
+
+    @abstractmethod
+    def has_arcs(self, rows: Array, cols: Array) -> Array:
+        """Whether each pair of a row and a column is an arc."""
+
+    def is_symmetric(self) -> bool:
+        """In time linear in the size. This default suits a form that is unique to its matrix."""
+        return self.has_same_arrays(self.reversed())
+
+    def has_same_arrays(self, other: Representation) -> bool:
+        return type(self) is type(other) and all(
+            np.array_equal(getattr(self, name), getattr(other, name)) for name in self.array_names
+        )
+
+    def check_paths(self) -> None:  # noqa: B027  (few forms can hold an arc twice)
+        """Raise `FormatError` if an arc is held twice. May cost a step for each arc."""
+
+    @classmethod
+    def first_shared_target(cls, cols: int) -> int:
+        """Entries of `indices` from this number on are no vertices."""
+        return MAX_VERTICES
+
+    @classmethod
+    def list_arrays(cls, indptr: Array, indices: Array, cols: int) -> dict[str, Array]:
+        """These two arrays, and any that follow from them and so are not stored."""
+        return {"indptr": indptr, "indices": indices}
 
     @abstractmethod
     def view(self) -> Any:
@@ -205,6 +276,9 @@ class Representation(ABC):
         self.labels = original.labels
         self.provenance = dict(original.provenance)
         return self
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _derived={})  # an earlier release pickled what it had cached
 
     def __repr__(self) -> str:
         rows, cols = self.shape

@@ -1,15 +1,21 @@
 """Smallest-last order and core numbers (Matula and Beck, 1983; Batagelj and Zaveršnik, 2003)."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cliquefold.kernels.graphs.expand import count_neighbours
-from cliquefold.kernels.graphs.search import list_row, new_row, new_search
-from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.graphs.search import Search, list_row, new_row
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, offsets
 from cliquefold.kernels.primitives.checkpoint import checkpoint
+
+
+class _Runs(NamedTuple):
+    degree: Array
+    order: Array  # the vertices that are left lie in runs of equal degree
+    place: Array  # of each vertex in `order`
+    first_with: Array  # each degree
 
 
 def peel(view: Any) -> tuple[Array, Array]:
@@ -26,32 +32,25 @@ def _peeled(view: Any, greatest: bool, to_cores: bool) -> tuple[Array, Array]:
     """With `to_cores`, no degree falls below that of the vertex that goes."""
     degrees = count_neighbours(view, loops=False)
     order = np.argsort(degrees, kind="stable")
-    places = np.argsort(order), offsets(np.bincount(degrees))
-    _peel(view, new_search(view), new_row(view), degrees, order, *places, greatest, to_cores)
+    runs = _Runs(degrees, order, np.argsort(order), offsets(np.bincount(degrees)))
+    _peel(view, view.new_search(), new_row(view), runs, greatest, to_cores)
     return order, degrees
 
 
 @kernel
 def _peel(
-    view: Any,
-    search: Search,
-    row: Array,
-    degree: Array,
-    order: Array,
-    place: Array,
-    first_with: Array,
-    greatest: bool,
-    to_cores: bool,
+    view: Any, search: Search, row: Array, runs: _Runs, greatest: bool, to_cores: bool
 ) -> None:
+    """Turn `order`, sorted by degree, into the order of removal, lowering `degree` meanwhile."""
+    degree, order, place, first_with = runs
     for turn in range(view.rows):
         if turn & 63 == 0:
             checkpoint()
         low, high = (0, view.rows - turn - 1) if greatest else (turn + 1, view.rows)
         u = order[high if greatest else turn]
         for v in row[: list_row(view, search, u, row)]:
-            if (
-                degree[v] > degree[u] if to_cores else low <= place[v] < high
-            ):  # swap v to the front of its degree's run, and out of it
+            if degree[v] > degree[u] if to_cores else low <= place[v] < high:
+                # Swap v to the front of its degree's run, and out of it.
                 front = max(first_with[degree[v]], low)
                 other = order[front]
                 order[place[v]], place[other] = other, place[v]

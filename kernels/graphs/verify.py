@@ -4,7 +4,6 @@ import numpy as np
 
 from cliquefold.kernels.errors import FormatError, VerificationError
 from cliquefold.kernels.graphs.base import Representation, check_graph
-from cliquefold.kernels.graphs.cliques import CliqueCover
 from cliquefold.kernels.graphs.plain import Graph
 
 
@@ -20,13 +19,12 @@ def verify(compressed: Representation, graph: Representation) -> None:
             f"the compressed graph is {compressed.kind} with shape {compressed.shape}; "
             f"the original is {graph.kind} with shape {graph.shape}"
         )
-    compressed = compressed.fresh()
-    compressed._n_arcs = graph.n_arcs  # only to choose between bits and lists
+    compressed = compressed.fresh().with_n_arcs(graph.n_arcs)  # to choose between bits and lists
     try:
         compressed.validate()
     except FormatError as error:
         raise VerificationError(f"the compressed graph is malformed: {error}") from None
-    if isinstance(graph, CliqueCover) and _same_cliques(compressed, graph):
+    if graph.may_outgrow_memory and graph.has_same_arrays(compressed):
         return
     # With equal degrees, equal sets of columns leave no room for a second path.
     found, wanted = compressed.degrees(), graph.degrees()
@@ -35,13 +33,6 @@ def verify(compressed: Representation, graph: Representation) -> None:
         raise VerificationError(f"row {row} has {found[row]} arcs instead of {wanted[row]}")
     if (row := _first_different_row(compressed, graph)) >= 0:
         raise VerificationError(f"row {row} has other neighbours than in the original graph")
-
-
-def _same_cliques(compressed: Representation, cover: CliqueCover) -> bool:
-    return isinstance(compressed, CliqueCover) and all(
-        np.array_equal(getattr(compressed, name), getattr(cover, name))
-        for name in cover.array_names
-    )
 
 
 def _first_different_row(compressed: Representation, graph: Representation) -> int:

@@ -87,9 +87,8 @@ def test_answers_are_in_the_files_labels(call):
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_algorithm_can_be_solved(call, algorithm):
-    extra = {"k-connected": "-k 1"}.get(algorithm, "")
-    if algorithm in ("weighted-paths", "matvec", "matmat", "rmatvec"):
-        extra = "--values weights.csv"
+    needed = [flag for flag, option in ALGORITHMS[algorithm].options.items() if option.needed]
+    extra = " ".join(f"--{flag} {'weights.csv' if flag == 'values' else 1}" for flag in needed)
     code, report, _ = call(f"solve friends.csv {algorithm} --kind undirected --json {extra}")
     answer = json.loads(report)
     assert code == 0

@@ -22,13 +22,19 @@ def unpack(parcel: bytes, folder: Path) -> list[Cell]:
     if graph is not None:
         source = replace(source, delivered=folder / "graph.pickle")
         source.delivered.write_bytes(graph)
-    plugins = {cell.method: cell.plugin for cell in batch if cell.plugin}
-    moved = {method: _write_plugin(plugin, folder) for method, plugin in plugins.items()}
-    return [replace(cell, source=source, plugin=moved.get(cell.method)) for cell in batch]
+    return [
+        replace(
+            cell,
+            source=source,
+            plugin=_write_plugin(cell.plugin, folder),
+            own_workload=_write_plugin(cell.own_workload, folder),
+        )
+        for cell in batch
+    ]
 
 
-def _write_plugin(plugin: Plugin, folder: Path) -> Plugin:
-    if plugin.folder is None:
+def _write_plugin(plugin: Plugin | None, folder: Path) -> Plugin | None:
+    if plugin is None or plugin.folder is None:
         return plugin
     home = folder / digest(str(plugin.folder))
     for name, text in plugin.sources.items():

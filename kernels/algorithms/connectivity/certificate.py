@@ -10,20 +10,11 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels import checks
-from cliquefold.kernels.algorithms.connectivity.arc_lists import (
-    ArcLists,
-    add,
-    new_arc_lists,
-)
-from cliquefold.kernels.algorithms.connectivity.blocked import (
-    own_copy,
-    restart_blocked,
-    take_all_except,
-)
+from cliquefold.kernels.algorithms.connectivity.arc_lists import ArcLists, add, new_arc_lists
+from cliquefold.kernels.algorithms.connectivity.blocked import own_copy, take_all_except
 from cliquefold.kernels.graphs import Graph, HubGraph, Representation
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
-from cliquefold.kernels.graphs.search import new_search
-from cliquefold.kernels.graphs.search.state import Search, claim
+from cliquefold.kernels.graphs.search import Search, claim, restart_blocked
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, offsets
 from cliquefold.kernels.primitives.checkpoint import checkpoint
@@ -38,7 +29,7 @@ def sparse_certificate(graph: Representation, k: int) -> Graph:
     checks.integer(0)("k", k)
     view, n = own_copy(graph.vertex_view()), graph.n_vertices
     used = new_arc_lists(n, 2 * min(int(k) * n, graph.n_arcs))
-    _add_forests(view, new_search(view), int(k), used, np.empty(n, np.int32))
+    _add_forests(view, view.new_search(), int(k), used, np.empty(n, np.int32))
     ends = used.vertex[: used.spare[1]]
     labels = graph.labels if graph.kind == "undirected" else None
     return Graph.from_arcs(ends[::2], ends[1::2], (n, n), "undirected", labels)
@@ -76,6 +67,7 @@ def _with_shared_bands(graph: Graph) -> HubGraph:
 
 @kernel
 def _add_forests(view: Any, search: Search, k: int, used: ArcLists, queue: Array) -> None:
+    """Add both arcs of each edge of k forests to `used`. `view` must be an own copy."""
     for _ in range(k):
         checkpoint()
         restart_blocked(view, search)

@@ -14,12 +14,10 @@ from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.connectivity.certificate import compressed, sparse_certificate
 from cliquefold.kernels.algorithms.connectivity.edge_flows import least_edge_cut
 from cliquefold.kernels.algorithms.connectivity.vertex_flows import least_vertex_cut
-from cliquefold.kernels.algorithms.membership import has_arcs
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.search import list_row, new_row, new_search
+from cliquefold.kernels.graphs.search import Search, list_row, new_row
 from cliquefold.kernels.graphs.search.breadth_first import breadth_first_forest
-from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
@@ -112,7 +110,7 @@ def _lightest_vertex(graph: Representation, backwards: bool) -> _Cut:
         np.arange(graph.n_vertices),
     )
     if graph.kind != "bipartite":
-        degrees = degrees - graph.derived("loops", lambda: has_arcs(graph, own, own))
+        degrees = degrees - graph.derived("loops", lambda: graph.has_arcs(own, own))
     return _Cut(int(degrees.min()), own == degrees.argmin(), backwards=backwards)
 
 
@@ -120,18 +118,21 @@ def _leaving(graph: Representation, cut: _Cut) -> Array:
     arcs = np.empty((cut.size, 2), np.int32)
     if cut.size:
         view = graph.vertex_view(cut.backwards)
-        _list_leaving(view, new_search(view), new_row(view), cut.mask, arcs)
+        _list_leaving(view, view.new_search(), new_row(view), cut.mask, arcs)
     arcs = arcs[:, ::-1] if cut.backwards else arcs
     return arcs[np.lexsort(arcs.T[::-1])]
 
 
 @kernel
 def _list_leaving(view: Any, search: Search, row: Array, side: Array, arcs: Array) -> None:
+    """Fill `arcs` with those that leave the mask `side`; it must have room for them."""
     count = 0
     for u in range(view.rows):
         if u & 63 == 0:
             checkpoint()
-        for v in row[: list_row(view, search, u, row) if side[u] else 0]:
+        if not side[u]:
+            continue
+        for v in row[: list_row(view, search, u, row)]:
             if not side[v]:
                 arcs[count, 0], arcs[count, 1] = u, v
                 count += 1

@@ -12,7 +12,7 @@ Feder and Motwani recompress the residual graph (theorem 4.3).
 """
 
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,16 +23,30 @@ from cliquefold.kernels.algorithms.connectivity.arc_lists import (
     new_arc_lists,
     remove,
 )
-from cliquefold.kernels.algorithms.connectivity.blocked import (
-    own_copy,
+from cliquefold.kernels.algorithms.connectivity.blocked import own_copy, take_all_except
+from cliquefold.kernels.graphs.search import (
+    CANDIDATE,
+    GONE,
+    Search,
+    claim,
+    list_row,
+    new_row,
+    restart,
     restart_blocked,
-    take_all_except,
+    take_all,
 )
-from cliquefold.kernels.graphs.search import list_row, new_row, new_search, restart, take_all
-from cliquefold.kernels.graphs.search.state import CANDIDATE, GONE, Search, claim
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
+
+
+class _Flow(NamedTuple):
+    sent: ArcLists  # the arcs that carry a unit, by tail
+    received: ArcLists  # and by head
+    is_sink: Array
+    anchors: Array  # the member of the dominating set that each vertex has an arc to, or -1
+    queue: Array
+    parent: Array  # on the search's path; complemented where it goes against a unit
 
 
 def least_edge_cut(along: Any, against: Any, arcs: int, limit: int) -> tuple[int, Array | None]:
@@ -42,19 +56,19 @@ def least_edge_cut(along: Any, against: Any, arcs: int, limit: int) -> tuple[int
     """
     n = along.cols
     # Cancelling is tried first, so an arc carries one unit at most, and a path has under n arcs.
-    flows = [new_arc_lists(n, min(arcs, limit * n) + n) for _ in range(2)]
-    queue, parent = np.empty((2, n), np.int32)
+    sent, received = (new_arc_lists(n, min(arcs, limit * n) + n) for _ in range(2))
     members, anchors = np.empty(n, np.int32), np.full(n, -1, np.int32)
-    count = _dominate(against, new_search(against), new_row(against), members, anchors)
-    private, listing, row = own_copy(along), new_search(along), new_row(along)
-    search, is_sink, side = new_search(along), np.zeros(n, np.bool_), None
+    flow = _Flow(sent, received, np.zeros(n, np.bool_), anchors, new_row(along), new_row(along))
+    count = _dominate(against, against.new_search(), flow.queue, members, anchors)
+    private, search, side = own_copy(along), along.new_search(), None
     for earlier, source in pairwise(members[:count].tolist()):
-        is_sink[earlier] = True
-        short = _short_paths(along, listing, row, source, anchors, is_sink, limit, *flows)
-        if short < limit:
-            flow = _flow(private, search, source, is_sink, short, limit, *flows, queue, parent)
-            if flow < limit:
-                limit, side = flow, search.mark[:n] >= 0
+        flow.is_sink[earlier] = True
+        units = _short_paths(along, search, flow, source, limit)
+        if (
+            units < limit
+            and (units := _augment(private, search, flow, source, units, limit)) < limit
+        ):
+            limit, side = units, search.mark[:n] >= 0
     return limit, side
 
 
@@ -72,20 +86,10 @@ def _dominate(against: Any, search: Search, row: Array, members: Array, anchors:
 
 
 @kernel
-def _short_paths(
-    view: Any,
-    listing: Search,
-    row: Array,
-    source: int,
-    anchors: Array,
-    is_sink: Array,
-    limit: int,
-    sent: ArcLists,
-    received: ArcLists,
-) -> int:
+def _short_paths(view: Any, search: Search, flow: _Flow, source: int, limit: int) -> int:
     """Start the flow with the paths through a neighbour and its anchor, unless they are enough."""
-    count = 0
-    for v in row[: list_row(view, listing, source, row)]:
+    (sent, received, is_sink, anchors, row, _), count = flow, 0
+    for v in row[: list_row(view, search, source, row)]:
         row[count] = v
         count += anchors[v] >= 0 and is_sink[anchors[v]]
     if count < limit:
@@ -99,20 +103,10 @@ def _short_paths(
 
 
 @kernel
-def _flow(
-    view: Any,
-    search: Search,
-    source: int,
-    is_sink: Array,
-    started: int,
-    limit: int,
-    sent: ArcLists,
-    received: ArcLists,
-    queue: Array,
-    parent: Array,
-) -> int:
+def _augment(view: Any, search: Search, flow: _Flow, source: int, started: int, limit: int) -> int:
     """Up to `limit` units. After fewer, the marks show the source's side of a minimum cut."""
-    for flow in range(started, limit):
+    sent, received, is_sink, _, queue, parent = flow
+    for units in range(started, limit):
         checkpoint()
         restart_blocked(view, search)
         head, count, end = 0, claim(search, source, 0, queue, 0), -1
@@ -128,7 +122,7 @@ def _flow(
                 parent[queue[place]] = ~u if place < backwards else u
                 end = queue[place] if is_sink[queue[place]] else end
         if end < 0:
-            return flow
+            return units
         while end != source:
             tail = max(parent[end], ~parent[end])
             if parent[end] < 0:

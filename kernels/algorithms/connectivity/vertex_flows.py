@@ -14,15 +14,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquefold.kernels.graphs.search import (
+    GONE,
+    Search,
+    claim,
     list_row,
     new_row,
-    new_search,
     regroup,
     restart,
     take_all,
     take_next,
 )
-from cliquefold.kernels.graphs.search.state import GONE, Search, claim
 from cliquefold.kernels.jit import kernel, step
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
@@ -44,7 +45,7 @@ def least_vertex_cut(along: Any, against: Any, both: bool, limit: int) -> tuple[
     fan = _Fan(np.zeros(n, np.bool_), np.empty(n, np.int32), new_row(along), np.zeros(n, np.bool_))
     least = limit
     for forward, backward in [(along, against), (against, along)][: 1 + both]:
-        searches = new_search(forward), new_search(backward)
+        searches = forward.new_search(), backward.new_search()
         least = _try_all(forward, backward, *searches, new_row(along), fan, least)
     return least, fan.cut if least < limit else None
 
@@ -53,6 +54,7 @@ def least_vertex_cut(along: Any, against: Any, both: bool, limit: int) -> tuple[
 def _try_all(
     along: Any, against: Any, search: Search, listing: Search, row: Array, fan: _Fan, least: int
 ) -> int:
+    """The size of the smallest cut below `least`, which is left in `fan.cut`; else `least`."""
     n, paired = along.cols, min(least, along.cols)
     for target in range(paired):
         fan.is_sink[:] = False

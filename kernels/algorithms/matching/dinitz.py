@@ -19,9 +19,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquefold.kernels.errors import ParameterError, TooLargeError
-from cliquefold.kernels.graphs import Graph, HubGraph, Representation
-from cliquefold.kernels.graphs.search.hubs import HubView
-from cliquefold.kernels.graphs.search.plain import find_marked
+from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.base import check_graph
+from cliquefold.kernels.graphs.hubs.search import HubView
+from cliquefold.kernels.graphs.search.lists import find_marked
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
@@ -55,7 +56,8 @@ class _Phase(NamedTuple):
 
 def dinitz(graph: Representation) -> Array:
     """The column matched to each row, or -1."""
-    if not isinstance(graph, Graph | HubGraph):
+    check_graph(graph)
+    if not graph.is_network:
         raise ParameterError("dinitz needs a network: a plain graph or a hub graph")
     view = HubView(*graph.view())
     nodes = view.cols + view.shared + view.rows
@@ -93,6 +95,7 @@ def _tallest(view: HubView, height: Array) -> int:
 
 @kernel
 def _solve(view: HubView, flow: _Flow, phase: _Phase, column_of: Array) -> None:
+    """Run phases from an empty `flow`, then fill `column_of`, all -1 at first, from its units."""
     first_row = view.cols + view.shared
     while True:
         checkpoint()

@@ -14,14 +14,14 @@ from cliquefold.kernels.algorithms.traversal import connected_components
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
 from cliquefold.kernels.graphs.search import (
+    GONE,
+    Search,
     list_row,
     new_row,
-    new_search,
     regroup,
     restart,
     take_next,
 )
-from cliquefold.kernels.graphs.search.state import GONE, Search
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
@@ -56,18 +56,19 @@ def matching_and_barrier(graph: Representation) -> tuple[Array, Array]:
     """The mates, and the mask of a set of vertices that proves the matching maximum."""
     view, n = graph.view(), graph.shape[0]
     mate, order = np.full(n, -1, np.int32), rising_order(graph.degree_bounds())
-    _pair_greedily(view, new_search(view), order, mate)
+    _pair_greedily(view, view.new_search(), order, mate)
     state, (before, visit, queue) = np.zeros(n, np.uint8), np.zeros((3, n), np.int64)
     if len(free := order[mate[order] < 0]) > 1:
         tree = _Tree(mate, state, before, np.arange(n), visit, queue, np.zeros(2, np.int64))
         component = connected_components(graph)
         left = np.bincount(component[free])
-        _augment_all(view, new_search(view), new_row(view), tree, free, component, left)
+        _augment_all(view, view.new_search(), new_row(view), tree, free, component, left)
     return mate, state == _BARRIER
 
 
 @kernel
 def _pair_greedily(view: Any, search: Search, order: Array, mate: Array) -> None:
+    """Fill `mate`, all -1 at first, with a maximal matching that serves vertices in `order`."""
     restart(view, search)
     regroup(view, search, 0)
     for u in order:
@@ -147,6 +148,7 @@ def _grow(view: Any, search: Search, row: Array, tree: _Tree, root: int) -> Any:
 def _augment_all(
     view: Any, search: Search, row: Array, tree: _Tree, free: Array, component: Array, left: Array
 ) -> None:
+    """Make `tree.mate` maximum. `left` counts each component's `free` vertices yet to try."""
     mate, state = tree.mate, tree.state
     for root in free:
         checkpoint()

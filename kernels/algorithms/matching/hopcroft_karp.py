@@ -13,19 +13,18 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.algorithms.matching.dead_ends import drop_dead_ends
-from cliquefold.kernels.graphs import Graph, HubGraph, Representation
+from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import (
+    Search,
+    drop_dead_ends,
     expect_ahead,
-    new_search,
+    new_row,
     regroup,
-    restart,
     take_next,
 )
 from cliquefold.kernels.graphs.search.alternating import Matching, greedy_start, no_matching
-from cliquefold.kernels.graphs.search.batches import Batch, new_batch, take_many
-from cliquefold.kernels.graphs.search.state import Search
+from cliquefold.kernels.graphs.search.batches import Batch, new_batch, restart_batch, take_many
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
@@ -41,21 +40,15 @@ def maximum_matching(graph: Representation) -> Array:
     """
     check_graph(graph)
     view = graph.view()
-    search = new_search(view)
-    matching, free = greedy_start(view, search, graph.degree_bounds())
+    matching, free = greedy_start(view, graph.degree_bounds())
     words = graph.shape[0] * graph.shape[1] / 64
-    if (
-        len(free)
-        and isinstance(graph, Graph | HubGraph)
-        and graph.size > max(4 * words, _WORTH_PACKING)
-    ):
-        progress = run_phases(view, search, matching, free, False, limit=1)
+    if len(free) and graph.is_network and graph.size > max(4 * words, _WORTH_PACKING):
+        progress = run_phases(view, matching, free, False, limit=1)
         free = free[matching.column_of[free] < 0]
         if progress and len(free) and (matching.row_of < 0).any():
-            view = graph.to_bits().view()
-            run_phases(view, new_search(view), matching, free, False)
+            run_phases(graph.to_bits().view(), matching, free, False)
     elif len(free):
-        run_phases(view, search, matching, free, False)
+        run_phases(view, matching, free, False)
     return matching.column_of
 
 
@@ -64,40 +57,30 @@ def hopcroft_karp(graph: Representation) -> Array:
     check_graph(graph)
     view = graph.view()
     matching = no_matching(view)
-    run_phases(view, new_search(view), matching, np.arange(view.rows, dtype=np.int32), True)
+    run_phases(view, matching, np.arange(view.rows, dtype=np.int32), True)
     return matching.column_of
 
 
 def run_phases(
-    view: Any, search: Search, matching: Matching, rows: Array, shortest: bool, limit: int = 2**62
+    view: Any, matching: Matching, rows: Array, shortest: bool, limit: int = 2**62
 ) -> int:
     """Augment from those of `rows` that are free, and count the phases that did."""
-    queue, path = np.empty(view.cols, np.int32), np.empty(view.cols + 1, np.int32)
-    scratch = search, new_batch(view, rows_are_found=False), queue, path
-    free_columns = int(np.count_nonzero(matching.row_of < 0))
-    return _phases(view, *scratch, matching, rows.copy(), free_columns, shortest, limit)
+    batch = new_batch(view, rows_are_found=False)
+    return _phases(view, batch, new_row(view), matching, rows.copy(), shortest, limit)
 
 
 @step
 def _lay_out(
-    view: Any,
-    search: Search,
-    batch: Batch,
-    queue: Array,
-    mates: Array,
-    row_of: Array,
-    roots: Array,
-    enough: int,
+    view: Any, batch: Batch, mates: Array, row_of: Array, roots: Array, enough: int
 ) -> int:
     """Mark layers until `enough` free columns are reached. Return the last, or -1 if none is."""
-    restart(view, search)
-    batch.sieve[:] = 0
-    rows, count, layer, reached = roots, 0, 0, 0
+    restart_batch(view, batch)
+    queue, rows, count, layer, reached = batch.found, roots, 0, 0, 0
     while True:
         done, first, start = 0, count, count
         while done < len(rows) and count < view.cols and reached < enough:
             stop = done + 1 + done // 4
-            count = take_many(view, search, batch, rows[done:stop], layer, queue, count, view.cols)
+            count = take_many(view, batch, rows[done:stop], layer, count, view.cols)
             for place in range(np.uint64(start), np.uint64(count)):
                 queue[place] = row_of[np.uint32(queue[place])]  # only its mate matters now
                 reached += queue[place] < 0
@@ -114,18 +97,18 @@ def _lay_out(
 @kernel
 def _phases(
     view: Any,
-    search: Search,
     batch: Batch,
-    queue: Array,
     path: Array,
     matching: Matching,
     roots: Array,
-    free_columns: int,
     shortest: bool,
     limit: int,
 ) -> int:
-    column_of, row_of = matching
-    free, phases = len(roots), 0
+    """Grow `matching` for `limit` phases at most, and count them. Overwrites `roots`."""
+    (column_of, row_of), search = matching, batch.search
+    free, phases, free_columns = len(roots), 0, 0
+    for row in row_of:
+        free_columns += row < 0
     while phases < limit and free_columns:
         checkpoint()
         kept = 0
@@ -134,13 +117,11 @@ def _phases(
             kept += column_of[np.uint32(u)] < 0
         free = kept
         enough = 1 if shortest else free_columns
-        last = (
-            _lay_out(view, search, batch, queue, path, row_of, roots[:free], enough) if free else -1
-        )
+        last = _lay_out(view, batch, path, row_of, roots[:free], enough) if free else -1
         if last < 0:
             break
         regroup(view, search, last)
-        drop_dead_ends(view, search, batch, matching, path)
+        drop_dead_ends(view, batch, matching, path)
         for turn in range(free):
             expect_ahead(view, roots[:free], turn)
             free_columns -= _augment(view, search, matching, np.uint32(roots[turn]), last, path)

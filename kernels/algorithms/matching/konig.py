@@ -6,11 +6,9 @@ import numpy as np
 
 from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matching
-from cliquefold.kernels.algorithms.membership import has_arcs
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
-from cliquefold.kernels.graphs.search import new_search
 from cliquefold.kernels.graphs.search.alternating import alternate
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -25,7 +23,7 @@ def konig_cover(graph: Representation, matching: Any = None) -> tuple[Array, Arr
         return cover_of(graph, maximum_matching(graph))
     column_of = checks.as_array("matching", matching)
     cover, matched = cover_of(graph, column_of), np.flatnonzero(column_of >= 0)
-    for row in matched[~has_arcs(graph, matched, column_of[matched])]:
+    for row in matched[~graph.has_arcs(matched, column_of[matched])]:
         raise ParameterError(f"the matching pairs row {row} with a column that it has no arc to")
     return cover
 
@@ -34,7 +32,7 @@ def cover_of(graph: Representation, column_of: Array) -> tuple[Array, Array]:
     """`konig_cover`, taking on trust that the pairs are arcs."""
     row_of = _rows_of(column_of, graph.shape)
     view = graph.view()
-    search = new_search(view)
+    search = view.new_search()
     free = np.flatnonzero(column_of < 0).astype(np.int32)
     alternate(view, search, free, row_of)
     reached = search.mark[: view.cols] >= 0

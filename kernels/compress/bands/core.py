@@ -7,7 +7,7 @@ import numpy as np
 
 from cliquefold.kernels.compress.shaping.join import Band, join_bands
 from cliquefold.kernels.graphs import BitMatrix, HubGraph, Representation
-from cliquefold.kernels.graphs.search.hubs import HubView
+from cliquefold.kernels.graphs.hubs.search import HubView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, new_indices, new_words, offsets, words_for
 from cliquefold.kernels.primitives.simd import bit

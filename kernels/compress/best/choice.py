@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquefold.kernels.compress.auto import auto
+from cliquefold.kernels.compress.best import prices
 from cliquefold.kernels.compress.best.costs import MODELS, Model
 from cliquefold.kernels.compress.best.sample import sample_overlaps
 from cliquefold.kernels.compress.covers.growth import grow_cover
@@ -20,17 +21,9 @@ from cliquefold.kernels.compress.shaping.dissolve import dissolve
 from cliquefold.kernels.compress.shaping.order import in_walking_order
 from cliquefold.kernels.compress.switch import switch
 from cliquefold.kernels.errors import TooLargeError
-from cliquefold.kernels.graphs import BitMatrix, CliqueCover, HubGraph, Representation
-from cliquefold.kernels.graphs.expand import reason_not_to_expand
+from cliquefold.kernels.graphs import CliqueCover, HubGraph, Representation
 
 GOALS = tuple(MODELS)
-# Shares of the sampled arcs that must lie in a biclique, or deep in a clique.
-_IN_BICLIQUES, _IN_CLIQUES = 0.1, 0.15
-# A cover is given up at this many steps for an arc, or once it has no ratio worth having.
-_COVER_STEPS, _LEAST_COVER_RATIO = 128, 2
-# Hubs need more entries for a clique than a cover does, so they do not beat one this good.
-_UNBEATEN_COVER_RATIO = 16
-_UNBEATEN_FOR_SPEED = 4
 
 
 class _Option(NamedTuple):
@@ -41,14 +34,13 @@ class _Option(NamedTuple):
 
 def best(graph: Representation, goal: str = "size") -> Representation:
     """Whichever representation serves a goal: size, search, matching or product."""
-    given = graph if isinstance(graph, CliqueCover) else None
+    given = graph if graph.may_outgrow_memory else None
     if given is not None:
-        unbeaten = given.ratio >= _UNBEATEN_COVER_RATIO
+        unbeaten = given.ratio >= prices.UNBEATEN_FOR_SIZE
         reason = f"its cliques already take {given.ratio:,.0f} times fewer entries than its arcs"
-        if why := (reason if unbeaten else reason_not_to_expand(given)):
+        if why := (reason if unbeaten else given.reason_not_to_expand()):
             return _explained(given.fresh(), "as given", why)
-    if not isinstance(graph, BitMatrix):
-        graph = graph.decompress().fresh()
+    graph = graph.explicit().fresh()
     model = MODELS[goal](graph)
     chosen = plain = _Option(model.plain_cost * model.margin, "plain", graph)
     costs, left_out = {}, []
@@ -56,8 +48,8 @@ def best(graph: Representation, goal: str = "size") -> Representation:
         if chosen.cost * model.margin < model.least_cost:
             left_out.append("nothing could be much better, as most of the cost is in the vertices")
             break
-        enough = _UNBEATEN_COVER_RATIO if goal == "size" else _UNBEATEN_FOR_SPEED
-        if chosen.graph.name == "cliques" and chosen.graph.ratio >= enough:
+        enough = prices.UNBEATEN_FOR_SIZE if goal == "size" else prices.UNBEATEN_FOR_SPEED
+        if chosen.graph.may_outgrow_memory and chosen.graph.ratio >= enough:
             break
         try:
             built = build()
@@ -66,7 +58,7 @@ def best(graph: Representation, goal: str = "size") -> Representation:
         if isinstance(built, str):
             left_out.append(built)
         else:
-            built._n_arcs, costs[method] = graph.n_arcs, model.cost(built)
+            costs[method] = model.cost(built.with_n_arcs(graph.n_arcs))
             chosen = min(chosen, _Option(costs[method], method, built), key=lambda each: each.cost)
     shares = [f"{method} {cost / model.plain_cost:.2g}" for method, cost in costs.items()]
     reasons = [f"{model.measure}, as a share of the plain graph's: {', '.join(shares)}"]
@@ -82,7 +74,7 @@ def _explained(graph: Representation, method: str, reason: str) -> Representatio
 
 
 def _candidates(
-    graph: Representation, given: CliqueCover | None, model: Model
+    graph: Representation, given: Representation | None, model: Model
 ) -> Iterator[tuple[str, Callable[[], Representation | str]]]:
     """Each method, and how to build it or learn why not."""
     cols = graph.shape[1]
@@ -98,14 +90,14 @@ def _candidates(
 
 
 def _cliques(graph: Representation) -> CliqueCover | str:
-    if sample_overlaps(graph).in_cliques < _IN_CLIQUES:
+    if sample_overlaps(graph).in_cliques < prices.IN_CLIQUES:
         return "few sampled edges lie in large cliques"
-    most_members = graph.n_arcs // _LEAST_COVER_RATIO // 2
-    cover = grow_cover(graph.decompress(), most_members, _COVER_STEPS * graph.n_arcs)
+    most_members = graph.n_arcs // prices.LEAST_COVER_RATIO // 2
+    cover = grow_cover(graph.decompress(), most_members, prices.COVER_STEPS * graph.n_arcs)
     return "its cliques overlap too much for a cover" if cover is None else minimised(cover)
 
 
 def _hubs(graph: Representation, model: Model) -> HubGraph | str:
-    if sample_overlaps(graph).in_bicliques < _IN_BICLIQUES and model.margin < 1:
+    if sample_overlaps(graph).in_bicliques < prices.IN_BICLIQUES and model.margin < 1:
         return "few sampled arcs lie in bicliques"
     return in_walking_order(dissolve(auto(graph, model.effort), model.hub_price))

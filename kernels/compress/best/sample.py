@@ -4,13 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.graphs import BitMatrix, Representation
+from cliquefold.kernels.compress.best import prices
+from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.primitives.arrays import Array
-from cliquefold.kernels.primitives.packing import unpack
-
-_ARCS = 128
-_OTHER_ROWS = 4
-_FEWEST_SHARED = 3
 
 
 class Overlaps(NamedTuple):
@@ -26,22 +22,15 @@ def _sample(graph: Representation) -> Overlaps:
     random, back = np.random.default_rng(0), graph.transposed()
     ends = np.cumsum(graph.degrees())
     in_bicliques = in_cliques = 0.0
-    for arc in random.integers(graph.n_arcs, size=_ARCS if graph.n_arcs else 0):
+    for arc in random.integers(graph.n_arcs, size=prices.SAMPLED_ARCS if graph.n_arcs else 0):
         u = int(np.searchsorted(ends, arc, "right"))
-        own = _row(graph, u)
-        beside = _row(back, own[arc - ends[u]])
-        others = [_row(graph, w) for w in random.choice(beside, _OTHER_ROWS) if w != u]
-        in_bicliques += any(_shared(own, other) >= _FEWEST_SHARED for other in others)
+        own = graph.row(u)
+        beside = back.row(own[arc - ends[u]])
+        others = [graph.row(w) for w in random.choice(beside, prices.OTHER_ROWS) if w != u]
+        in_bicliques += any(_shared(own, other) >= prices.FEWEST_SHARED for other in others)
         if graph.kind == "undirected":
             in_cliques += _shared(own, beside) / min(len(own), len(beside))
-    return Overlaps(in_bicliques / _ARCS, in_cliques / _ARCS)
-
-
-def _row(graph: Representation, u: int) -> Array:
-    if isinstance(graph, BitMatrix):
-        return unpack(graph.words[u : u + 1])[1]
-    plain = graph.decompress()
-    return plain.indices[plain.indptr[u] : plain.indptr[u + 1]]
+    return Overlaps(in_bicliques / prices.SAMPLED_ARCS, in_cliques / prices.SAMPLED_ARCS)
 
 
 def _shared(one: Array, other: Array) -> int:

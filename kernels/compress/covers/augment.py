@@ -11,7 +11,7 @@ import numpy as np
 
 from cliquefold.kernels.compress.covers.classes import Joins
 from cliquefold.kernels.graphs import Graph
-from cliquefold.kernels.graphs.search.plain import PlainView
+from cliquefold.kernels.graphs.plain.search import PlainView
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.primitives.arrays import Array, widened
 from cliquefold.kernels.primitives.checkpoint import checkpoint

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquefold.kernels.graphs import Graph
-from cliquefold.kernels.graphs.search.plain import PlainView
+from cliquefold.kernels.graphs.plain.search import PlainView
 from cliquefold.kernels.jit import kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, offsets

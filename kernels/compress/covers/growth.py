@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquefold.kernels.graphs import CliqueCover, Graph
-from cliquefold.kernels.graphs.search.plain import PlainView
+from cliquefold.kernels.graphs.plain.search import PlainView
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, widened
 from cliquefold.kernels.primitives.heap import pop, push

@@ -7,7 +7,7 @@ with it. A vertex in several cliques reads them all three times.
 import numpy as np
 
 from cliquefold.kernels.graphs import CliqueCover
-from cliquefold.kernels.graphs.search.cliques import CliqueView
+from cliquefold.kernels.graphs.cliques.search import CliqueView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, offsets, unsigned
 from cliquefold.kernels.primitives.checkpoint import checkpoint

@@ -6,7 +6,7 @@ import numpy as np
 
 from cliquefold.kernels.compress.covers.classes import NO_CLASS, first_fit
 from cliquefold.kernels.graphs import Graph
-from cliquefold.kernels.graphs.search.plain import PlainView
+from cliquefold.kernels.graphs.plain.search import PlainView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, widened
 from cliquefold.kernels.primitives.checkpoint import checkpoint

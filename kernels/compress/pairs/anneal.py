@@ -19,7 +19,7 @@ from cliquefold.kernels.compress.pairs.overlaps import (
 )
 from cliquefold.kernels.compress.shaping.dissolve import dissolve
 from cliquefold.kernels.graphs import HubGraph
-from cliquefold.kernels.graphs.search.hubs import HubView
+from cliquefold.kernels.graphs.hubs.search import HubView
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cliquefold.kernels.graphs import HubGraph
-from cliquefold.kernels.graphs.search.hubs import HubView
+from cliquefold.kernels.graphs.hubs.search import HubView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets
 

@@ -7,7 +7,7 @@ then meets columns before hubs, and the hubs that are new to it side by side in 
 import numpy as np
 
 from cliquefold.kernels.graphs import HubGraph
-from cliquefold.kernels.graphs.search.hubs import HubView
+from cliquefold.kernels.graphs.hubs.search import HubView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import ONE, Array, new_indices, offsets
 from cliquefold.kernels.primitives.sorting import sort_lists

@@ -1,6 +1,6 @@
 """A·X for many columns in one pass: whole rows of X are added in vector registers."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,15 @@ from cliquefold.kernels.threads import map_ranges
 _WIDE, _LINE, _NARROW = 256, 64, 32
 # A load that straddles two cache lines costs double, so rows read this often are copied first.
 _WORTH_ALIGNING = 16
+
+
+class _Matrices(NamedTuple):
+    """Each is flat, with rows of `width` numbers."""
+
+    x: Array
+    shared: Array
+    out: Array
+    width: int
 
 
 def times_block(sums: Sums, x: Array) -> tuple[Array, Array]:
@@ -32,11 +41,13 @@ def times_block(sums: Sums, x: Array) -> tuple[Array, Array]:
 
     def add_shared(first: int, stop: int) -> None:  # they depend on each other; columns do not
         span = first * line, min(stop * line, width)
-        _add_rows(sums, x, shared, shared, width, *span, sums.rows, sums.rows + sums.shared)
+        _add_rows(
+            sums, _Matrices(x, shared, shared, width), *span, sums.rows, sums.rows + sums.shared
+        )
 
     def add_own(first: int, stop: int) -> None:
         rows = np.searchsorted(sums.indptr[: sums.rows], [first, stop])
-        _add_rows(sums, x, shared, result, width, 0, width, *rows)
+        _add_rows(sums, _Matrices(x, shared, result, width), 0, width, *rows)
 
     if sums.shared:
         work = (len(sums.indices) - own) * width // narrow
@@ -58,43 +69,25 @@ def padded(x: Array, aligned: bool) -> Array:
 
 
 @kernel
-def _add_rows(
-    sums: Sums,
-    x: Array,
-    shared: Array,
-    out: Array,
-    width: int,
-    left: int,
-    right: int,
-    first: int,
-    stop: int,
-) -> None:
+def _add_rows(sums: Sums, of: _Matrices, left: int, right: int, first: int, stop: int) -> None:
     """Columns `left` to `right` of the lists `first` to `stop`, all rows or all shared sums."""
+    x = of.x
     while left < right:
         remaining = (right - left) * x.itemsize
         if remaining >= _WIDE:
-            _add_strip(sums, x, shared, out, width, left, first, stop, zero_lanes(x, _WIDE))
+            _add_strip(sums, of, left, first, stop, zero_lanes(x, _WIDE))
             left += _WIDE // x.itemsize
         elif remaining >= _LINE:
-            _add_strip(sums, x, shared, out, width, left, first, stop, zero_lanes(x, _LINE))
+            _add_strip(sums, of, left, first, stop, zero_lanes(x, _LINE))
             left += _LINE // x.itemsize
         else:
-            _add_strip(sums, x, shared, out, width, left, first, stop, zero_lanes(x, _NARROW))
+            _add_strip(sums, of, left, first, stop, zero_lanes(x, _NARROW))
             left += _NARROW // x.itemsize
 
 
 @inlined
-def _add_strip(
-    sums: Sums,
-    x: Array,
-    shared: Array,
-    out: Array,
-    width: int,
-    left: int,
-    first: int,
-    stop: int,
-    zero: Any,
-) -> None:
+def _add_strip(sums: Sums, of: _Matrices, left: int, first: int, stop: int, zero: Any) -> None:
+    x, shared, out, width = of
     are_rows = first < sums.rows
     for u in range(first, stop):
         total = zero

@@ -108,6 +108,7 @@ def _pieces(sums: Sums) -> tuple[Array, Array, Array]:
 
 @kernel
 def _find_depths(sums: Sums, depth: Array) -> None:
+    """Fill in how many shared sums lie on the longest way down from each; columns keep 0."""
     starts = sums.indptr[sums.rows :]
     for node in range(sums.shared):
         deepest = 0
@@ -135,6 +136,7 @@ def _split(sums: Sums, bounds: Array, owner: Array, panel: Array) -> int:
 def _cut(
     order: Array, length: Array, in_block: Array, blocks: Array, laned: Array, alone: Array
 ) -> None:
+    """Deal each block's pieces, longest first in `order`, to the slices or to the singles."""
     slices = singles = 0
     for block in range(len(in_block) - 1):
         place, end = in_block[block], in_block[block + 1]
@@ -157,6 +159,7 @@ def _cut(
 
 @kernel
 def _interleave(sums: Sums, bounds: Array, laned: Array, starts: Array, entries: Array) -> None:
+    """Fill each slice's `entries` from its pieces in `laned`, padded with the index of a zero."""
     for place in range(len(laned)):
         own = sums.indices[bounds[laned[place]] : bounds[laned[place] + 1]]
         lane = entries[starts[place // LANES] + place % LANES : starts[place // LANES + 1]]

@@ -135,11 +135,13 @@ def _add_eight(totals: Any, x: Array | None, values: Array, entries: Any, at: An
 
 @kernel
 def _scale(values: Array, factors: Array) -> None:
+    """Multiply the first `values` by `factors`, in place."""
     for i in range(len(factors)):
         values[i] *= factors[i]
 
 
 @kernel
 def _add_scaled(result: Array, factors: Array, values: Array) -> None:
+    """Add `factors` times `values`. A factor of 0 adds nothing, even to an infinite value."""
     for i in range(len(factors)):
         result[i] += factors[i] * values[i] if factors[i] else 0

@@ -1,13 +1,12 @@
 """The search primitive: the neighbours of u that are still candidates, taken out as they are found.
 
-Algorithms are written once over these operations, and Numba picks the representation's version
-from the type of `view` when it compiles. Every view starts with `rows`, `cols` and `shared`, its
-number of hubs or cliques. A whole search costs the size of the representation, not its arcs.
+Algorithms are written once over these operations. Each representation `answers` them in its own
+`search.py`, and Numba picks the answer from the type of `view` when it compiles. Every view starts
+with `rows`, `cols` and `shared`, its number of hubs or cliques, and has the methods `row_lengths`
+and `new_search`. A whole search costs the size of the representation, not its arcs.
 
-`search.mark[v]` is the truth about column v. An algorithm may read it, take a candidate by marking
-it with a layer or GONE. On lists, bits and switched lists it may also hide one from a single
-`take_all`, by marking it BLOCKED and then CANDIDATE again; `connectivity/blocked.py` does the same
-for hubs and cliques.
+`search.mark[v]` is the truth about column v, and the only field that means anything to an
+algorithm. An algorithm may read it, and take a candidate by marking it with a layer or GONE.
 
     restart(view, search)
         Make every column a candidate.
@@ -20,72 +19,86 @@ for hubs and cliques.
         Mark one neighbour of u in `layer` GONE and return it, or -1. Resumes where u left off.
         A row must ask for the layer in which the breadth-first search would have expanded it.
     list_row(view, search, u, out) -> count
-        All neighbours of u, once each, in any order. Needs a `search` of its own, and costs
-        the row's arcs: it is for algorithms that must see every arc.
-    start_near(view, search, u, column)
-        After `regroup` with `last` = 0: let `take_next` skip what u lists below about `column`.
-        It may not skip anything. Column 0 takes u back to the start.
-    expect(view, later, soon)
-        A hint that these two rows will be expanded, to start loading them.
+        All neighbours of u, once each, in any order. Costs the row's arcs: it is for algorithms
+        that must see every arc.
+    or_row(view, search, lines, u, wanted) -> line
+        One step of 512 searches at once: the OR of the lines of u's neighbours. It may stop once it
+        has all of `wanted`, and may include u's own line. `lines` has one for each column, and then
+        `view.spare_lines` more, by default `view.shared`.
 
-`batches` has `take_all` for many rows at once.
+The operations at the end of this file, and `take_batch` in `batches`, have a default.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numba.extending import overload
 
-from cliquefold.kernels.graphs.search.bits import BitsView
-from cliquefold.kernels.graphs.search.cliques import CliqueView
-from cliquefold.kernels.graphs.search.hubs import HubView
-from cliquefold.kernels.graphs.search.plain import PlainView
-from cliquefold.kernels.graphs.search.state import OPERATIONS, Search
-from cliquefold.kernels.graphs.search.switched import SwitchedView
 from cliquefold.kernels.jit import INLINED, inlined
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
-View = PlainView | BitsView | HubView | CliqueView | SwitchedView
+# A mark of 0 or more is the layer in which the column or shared node was taken.
+CANDIDATE = -1
+GONE = -2
+BLOCKED = -3
+
+# Each is a NamedTuple of the representation's own.
+View = Any
+Search = Any
+
+_ANSWERS: dict[tuple[type, str], Any] = {}
 
 
-def new_search(view: View) -> Search:
-    """Scratch for one search at a time on `view`."""
-    cursor, stack, members, starts, masks = view.scratch()
-    targets = view.cols + view.shared
-    require_memory(
-        8 * (cursor + masks) + 4 * (targets + stack + members + starts),
-        f"a search over {targets:,} vertices",
-    )
-    return Search(
-        # Only `list_row` on cliques reads marks without a `restart`.
-        (np.zeros if isinstance(view, CliqueView) else np.empty)(targets, np.int32),
-        np.empty(cursor, np.int64),
-        np.empty(stack, np.int32),
-        np.empty(members, np.int32),
-        np.empty(starts, np.int32),
-        np.zeros(masks, np.uint64),
-    )
+def operation(name: str, default: Any = None) -> Any:
+    """A function for kernels, that runs whatever `answers` to `name` for its first argument."""
+
+    def interpreted(view: View, *args: Any) -> Any:
+        return _ANSWERS.get((type(view), name), default)(view, *args)
+
+    interpreted.__name__ = interpreted.__qualname__ = name
+
+    @overload(interpreted, jit_options=INLINED, strict=False)
+    def choose(view, *args):  # type: ignore[no-untyped-def]
+        return _ANSWERS.get((view.instance_class, name), default)
+
+    return interpreted
+
+
+def optional(default: Callable[..., Any]) -> Any:
+    """An operation that runs `default` on the views that do not answer it."""
+    return operation(default.__name__, default)
+
+
+def answers(view: type, name: str = "") -> Callable[[Callable[..., Any]], Any]:
+    """Register a function as the operation `name`, by default its own, on `view`."""
+
+    def register(function: Callable[..., Any]) -> Any:
+        _ANSWERS[view, name or function.__name__] = function
+        return inlined(function)
+
+    return register
+
+
+def scratch(count: int, dtype: Any = np.int32) -> Array:
+    require_memory(count * np.dtype(dtype).itemsize, f"a search over {count:,} vertices")
+    return np.empty(count, dtype)
 
 
 def new_row(view: View) -> Array:
     """Room for `list_row`, which may write one place past its count."""
-    return np.empty(view.cols + 1, np.int32)
+    return scratch(view.cols + 1)
 
 
-def operation(name: str) -> Any:
-    """A function for kernels, that runs whatever `answers` to `name` for its first argument."""
-
-    def stub(view: Any, *args: Any) -> Any:
-        raise TypeError(f"{name} runs only inside a kernel")
-
-    stub.__name__ = stub.__qualname__ = name
-
-    @overload(stub, jit_options=INLINED, strict=False)
-    def choose(view, *args):  # type: ignore[no-untyped-def]
-        return OPERATIONS[view.instance_class, name]
-
-    return stub
+@inlined
+def claim(search: Search, v: int, layer: int, out: Array, count: int) -> int:
+    """Take column v, if it is a candidate."""
+    if search.mark[v] == CANDIDATE:
+        search.mark[v] = layer
+        out[np.uint64(count)] = v
+        count += 1
+    return count
 
 
 restart = operation("restart")
@@ -93,12 +106,54 @@ take_all = operation("take_all")
 regroup = operation("regroup")
 take_next = operation("take_next")
 list_row = operation("list_row")
-start_near = operation("start_near")
-expect = operation("expect")
+or_row = operation("or_row")
+
+
+@optional
+def or_shared(view: View, search: Search, lines: Array) -> None:
+    """Fill the spare lines, once for each step, after the columns' lines are set."""
+
+
+@optional
+def start_near(view: View, search: Search, u: int, column: int) -> None:
+    """After `regroup` with `last` = 0: let `take_next` skip what u lists below about `column`.
+
+    It may not skip anything. Column 0 takes u back to the start.
+    """
+
+
+@optional
+def expect(view: View, later: int, soon: int) -> None:
+    """A hint that these two rows will be expanded, to start loading them."""
 
 
 @inlined
-def expect_ahead(view: Any, rows: Array, turn: int) -> None:
+def expect_ahead(view: View, rows: Array, turn: int) -> None:
     """`expect` for a loop that is at `rows[turn]`."""
     last = len(rows) - 1
     expect(view, rows[np.uint32(min(turn + 16, last))], rows[np.uint32(min(turn + 8, last))])
+
+
+@optional
+def restart_blocked(view: View, search: Search) -> None:
+    """`restart` for `take_unblocked`. A view with shared nodes must be an `own_copy()`."""
+    restart(view, search)
+
+
+@optional
+def take_unblocked(view: View, search: Search, u: int, out: Array, count: int) -> int:
+    """`take_all`, with columns marked BLOCKED left for later rows to take.
+
+    A hub or clique keeps only the entries that lead to such columns, at the front of its list. So
+    a later row reads an entry again only to take it, or to be blocked from it too.
+    """
+    return take_all(view, search, u, 0, out, count)
+
+
+@optional
+def drop_dead_ends(view: View, batch: Any, matching: Any, queue: Array) -> None:
+    """After `regroup`: take out the columns from which no layered path leads to a free one.
+
+    The depth-first search would find that out, at several cache misses for each. `queue` has room
+    for every column and one more.
+    """

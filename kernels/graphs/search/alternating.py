@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquefold.kernels.graphs.search import (
+    Search,
     expect_ahead,
     regroup,
     restart,
@@ -12,7 +13,6 @@ from cliquefold.kernels.graphs.search import (
     take_all,
     take_next,
 )
-from cliquefold.kernels.graphs.search.state import Search
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.sorting import rising_order
@@ -27,10 +27,10 @@ def no_matching(view: Any) -> Matching:
     return Matching(np.full(view.rows, -1, np.int32), np.full(view.cols, -1, np.int32))
 
 
-def greedy_start(view: Any, search: Search, degrees: Array) -> tuple[Matching, Array]:
+def greedy_start(view: Any, degrees: Array) -> tuple[Matching, Array]:
     """A maximal matching, by rising degree, and the free rows that might still augment it."""
     order, matching = rising_order(degrees)[np.count_nonzero(degrees == 0) :], no_matching(view)
-    _greedy(view, search, order, matching)
+    _greedy(view, view.new_search(), order, matching)
     free = order[matching.column_of[order] < 0]
     return matching, free if len(order) - len(free) < view.cols else free[:0]
 
@@ -64,6 +64,9 @@ def _greedy(view: Any, search: Search, order: Array, matching: Matching) -> None
 
 @kernel
 def _alternate(view: Any, search: Search, free: Array, row_of: Array, queue: Array) -> int:
+    """Fill `queue` with the columns reached. Return how many had their mates read, which is
+    negative if every column was reached before the `free` rows were through.
+    """
     restart(view, search)
     count, head = 0, -len(free)
     while head < count < view.cols:

@@ -13,15 +13,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.graphs.search import expect_ahead, operation, take_all
-from cliquefold.kernels.graphs.search.bits import BitsView
-from cliquefold.kernels.graphs.search.cliques import CliqueView
-from cliquefold.kernels.graphs.search.hubs import HubView
-from cliquefold.kernels.graphs.search.plain import PlainView
-from cliquefold.kernels.graphs.search.state import CANDIDATE, Search, answers, claim
-from cliquefold.kernels.graphs.search.switched import SwitchedView
+from cliquefold.kernels.graphs.search import (
+    CANDIDATE,
+    Search,
+    View,
+    claim,
+    expect_ahead,
+    operation,
+    restart,
+    scratch,
+    take_all,
+)
 from cliquefold.kernels.jit import inlined, step
-from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
 from cliquefold.kernels.primitives.simd import never_inline, prefetch, rarely, tag_eight
 
@@ -31,12 +34,12 @@ _FEWEST_ROWS = 4
 # The sieve lets a target through once, twice, or once for a row other than itself.
 _ONCE, _TWICE, _OTHERS = np.arange(3)
 
-_take_batch = operation("take_batch")
-
 
 class Batch(NamedTuple):
-    """Scratch for `take_many`. Clear `sieve` whenever the search restarts."""
+    """A search, what it has found, and scratch for `take_many`."""
 
+    search: Search
+    found: Array  # the columns, as they were taken
     finder: Array  # the row that found each column, unless it is empty
     sieve: Array
     pairs: Array
@@ -44,138 +47,115 @@ class Batch(NamedTuple):
     rows_are_found: bool  # each row is a vertex that the search took, as in a traversal
 
 
-def new_batch(view: Any, rows_are_found: bool = True, finders: bool = False) -> Batch:
+def new_batch(view: View, rows_are_found: bool = True, finders: bool = False) -> Batch:
     targets, spare = view.cols + view.shared, 2 * int(_ENTRIES)
-    require_memory(13 * targets + 16 * view.shared, f"a search over {targets:,} vertices")
-    pairs, waiting = (np.empty(count + spare, np.uint64) for count in (targets, 2 * view.shared))
-    finder, sieve = np.empty(view.cols * finders, np.int32), np.empty(targets, np.uint8)
-    return Batch(finder, sieve, pairs, waiting, rows_are_found)
+    pairs, waiting = (scratch(count + spare, np.uint64) for count in (targets, 2 * view.shared))
+    columns, sieve = (scratch(view.cols), scratch(view.cols * finders)), scratch(targets, np.uint8)
+    return Batch(view.new_search(), *columns, sieve, pairs, waiting, rows_are_found)
 
 
 @inlined
-def take_many(
-    view: Any,
-    search: Search,
-    batch: Batch,
-    rows: Array,
-    layer: int,
-    out: Array,
-    count: int,
-    limit: int,
-) -> int:
+def restart_batch(view: View, batch: Batch) -> None:
+    restart(view, batch.search)
+    batch.sieve[:] = 0
+
+
+@inlined
+def take_many(view: View, batch: Batch, rows: Array, layer: int, count: int, limit: int) -> int:
     """`take_all` for each of `rows`, which no search may repeat, until `count` reaches `limit`."""
     if len(rows) >= _FEWEST_ROWS:
-        return _take_batch(view, search, batch, rows, layer, out, count, limit)
-    return _one_by_one(view, search, batch, rows, layer, out, count, limit)
+        return take_batch(view, batch, rows, layer, count, limit)
+    return _one_by_one(view, batch, rows, layer, count, limit)
 
 
-@answers(BitsView, SwitchedView, name="take_batch")
-def _one_by_one(
-    view: Any,
-    search: Search,
-    batch: Batch,
-    rows: Array,
-    layer: int,
-    out: Array,
-    count: int,
-    limit: int,
-) -> int:
+@inlined
+def _one_by_one(view: View, batch: Batch, rows: Array, layer: int, count: int, limit: int) -> int:
     for turn, u in enumerate(rows):
         if count >= limit:
             break
         expect_ahead(view, rows, turn)
-        before, count = count, take_all(view, search, np.int64(u), layer, out, count)
+        before, count = count, take_all(view, batch.search, np.int64(u), layer, batch.found, count)
         for place in range(np.uint64(before), np.uint64(count)):
-            batch.sieve[np.uint32(out[place])] = 1
-            if len(batch.finder):
-                batch.finder[np.uint32(out[place])] = u
+            _note(batch, u, np.uint32(batch.found[place]))
     return count
 
 
-@answers(PlainView, HubView, name="take_batch")
-def _through_lists(
-    view: Any,
-    search: Search,
-    batch: Batch,
-    rows: Array,
-    layer: int,
-    out: Array,
-    count: int,
-    limit: int,
-) -> int:
-    mark, waiting, cols = search.mark, batch.waiting, np.uint64(view.cols)
+take_batch = operation("take_batch", _one_by_one)
+
+
+def through_lists(view: View, batch: Batch, rows: Array, layer: int, count: int, limit: int) -> int:
+    """`take_batch` on lists that hold columns and hubs."""
+    mark, waiting, cols = batch.search.mark, batch.waiting, np.uint64(view.cols)
     done = head = stop = ZERO
     while count < limit and (head < stop or done < len(rows)):
         if head == stop:
             head = ZERO
             done, stop = _enqueue(view.indptr, view.indices, rows, done, waiting, 1)
-        head, found = _sift(view.indices, batch.sieve, batch.pairs, waiting, head, stop, _ONCE)
-        columns = ZERO if view.shared else found
-        for i in range(found if view.shared else ZERO):
-            pair = batch.pairs[i]
-            target = pair & _TARGET
-            if not rarely(target >= cols):
-                batch.pairs[columns] = pair
-                columns += ONE
-            elif mark[target] == CANDIDATE:
-                mark[target], node = layer, target - cols + np.uint64(view.rows)
-                _wait(view.indptr, view.indices, node, pair ^ target, waiting, stop)
-                stop += _TWO
-        count += _take(batch.pairs[:columns], mark, batch.finder, layer, out[count:])
+        head, columns = _sift(view.indices, batch.sieve, batch.pairs, waiting, head, stop, _ONCE)
+        if view.shared:
+            found, columns = columns, ZERO
+            for i in range(found):
+                pair = batch.pairs[i]
+                target = pair & _TARGET
+                if not rarely(target >= cols):
+                    batch.pairs[columns] = pair
+                    columns += ONE
+                elif mark[target] == CANDIDATE:
+                    mark[target], node = layer, target - cols + np.uint64(view.rows)
+                    _wait(view.indptr, view.indices, node, pair ^ target, waiting, stop)
+                    stop += _TWO
+        count += _take(batch.pairs[:columns], mark, batch.finder, layer, batch.found[count:])
     return count
 
 
-@answers(CliqueView, name="take_batch")
-def _through_cliques(
-    view: CliqueView,
-    search: Search,
-    batch: Batch,
-    rows: Array,
-    layer: int,
-    out: Array,
-    count: int,
-    limit: int,
+def through_groups(
+    view: View, batch: Batch, rows: Array, layer: int, count: int, limit: int
 ) -> int:
-    """Two rows get through to a clique: one opens it, and the other takes that one."""
-    opener, waiting, visits = search.stack, batch.waiting, batch.sieve[view.cols :]
+    """`take_batch` on cliques. Two rows get through to each: one opens it, the other takes that."""
+    mark, opener = batch.search.mark, batch.search.opener
+    waiting, visits = batch.waiting, batch.sieve[view.cols :]
     opening, taking = (_ONCE, _ONCE) if batch.rows_are_found else (_TWICE, _OTHERS)
     done = ZERO
     while count < limit and done < len(rows):
         # A vertex that was found in its only clique has nothing to add.
         fewest, head, first = 1 + batch.rows_are_found, ZERO, done
         done, queued = _enqueue(view.indptr, view.indices, rows, done, waiting, fewest)
-        for i in range(done if batch.rows_are_found else first, done):
-            if view.looped[np.uint32(rows[i])]:
-                count = claim_for(search, batch, rows[i], rows[i], layer, out, count)
+        if not batch.rows_are_found:
+            for i in range(first, done):
+                if view.looped[np.uint32(rows[i])]:
+                    count = claim_for(batch, rows[i], rows[i], layer, count)
         stop = queued
         while head < queued:
             head, found = _sift(view.indices, visits, batch.pairs, waiting, head, queued, opening)
             for i in range(found):
                 u, clique = np.int32(batch.pairs[i] >> _HALF), batch.pairs[i] & _TARGET
                 if opener[clique] < 0:
-                    opener[clique], search.mark[np.uint64(view.cols) + clique] = u, layer
+                    opener[clique], mark[np.uint64(view.cols) + clique] = u, layer
                     tag = batch.pairs[i] ^ clique
                     _wait(view.clique_starts, view.members, clique, tag, waiting, stop)
                     stop += _TWO
                 elif not batch.rows_are_found:
-                    count = claim_for(search, batch, u, opener[clique], layer, out, count)
+                    count = claim_for(batch, u, opener[clique], layer, count)
         while head < stop:
             head, found = _sift(view.members, batch.sieve, batch.pairs, waiting, head, stop, taking)
-            count += _take(batch.pairs[:found], search.mark, batch.finder, layer, out[count:])
+            count += _take(batch.pairs[:found], mark, batch.finder, layer, batch.found[count:])
     return count
 
 
 @inlined
-def claim_for(
-    search: Search, batch: Batch, u: int, v: int, layer: int, out: Array, count: int
-) -> int:
+def claim_for(batch: Batch, u: int, v: int, layer: int, count: int) -> int:
     """Take column v, if it is a candidate, as found by row u."""
-    before, count = count, claim(search, np.uint32(v), layer, out, count)
+    before, count = count, claim(batch.search, np.uint32(v), layer, batch.found, count)
     if count > before:
-        batch.sieve[np.uint32(v)] = 1
-        if len(batch.finder):
-            batch.finder[np.uint32(v)] = u
+        _note(batch, u, np.uint32(v))
     return count
+
+
+@inlined
+def _note(batch: Batch, u: int, v: Any) -> None:
+    batch.sieve[v] = 1
+    if len(batch.finder):
+        batch.finder[v] = u
 
 
 @step

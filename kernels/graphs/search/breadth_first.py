@@ -4,10 +4,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.graphs.search import new_search, restart
-from cliquefold.kernels.graphs.search.batches import Batch, claim_for, new_batch, take_many
-from cliquefold.kernels.graphs.search.plain import find_marked
-from cliquefold.kernels.graphs.search.state import CANDIDATE, Search
+from cliquefold.kernels.graphs.search import CANDIDATE
+from cliquefold.kernels.graphs.search.batches import (
+    Batch,
+    claim_for,
+    new_batch,
+    restart_batch,
+    take_many,
+)
+from cliquefold.kernels.graphs.search.lists import find_marked
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, unsigned
 
@@ -23,13 +28,9 @@ class Forest(NamedTuple):
 
 
 def breadth_first_forest(view: Any, roots: Array, split: int) -> Forest:
-    search, batch, order = (
-        new_search(view),
-        new_batch(view, finders=True),
-        np.empty(view.cols, np.int32),
-    )
-    count = breadth_first(view, search, batch, unsigned(roots), order, split)
-    return Forest(order[:count], batch.finder, search.mark[: view.cols])
+    batch = new_batch(view, finders=True)
+    count = breadth_first(view, batch, unsigned(roots), split)
+    return Forest(batch.found[:count], batch.finder, batch.search.mark[: view.cols])
 
 
 @inlined
@@ -39,12 +40,10 @@ def all_found(u: int, split: int, n: int, seen: int, rows_seen: int) -> int:
 
 
 @kernel
-def breadth_first(
-    view: Any, search: Search, batch: Batch, roots: Array, order: Array, split: int
-) -> int:
+def breadth_first(view: Any, batch: Batch, roots: Array, split: int) -> int:
     """Count those reached. Marks are depths and finders parents; `split` is `first_column`."""
-    restart(view, search)
-    batch.sieve[:] = 0
+    restart_batch(view, batch)
+    search, order = batch.search, batch.found
     count = rows_seen = 0
     turn = -1
     while count < view.cols:
@@ -52,18 +51,19 @@ def breadth_first(
         if turn == len(roots):
             break
         root = roots[turn]
-        head, count, level = count, claim_for(search, batch, -1, root, 0, order, count), 0
+        head, count, level = count, claim_for(batch, -1, root, 0, count), 0
         rows_seen += head < count and root < split
         while head < count < view.cols:  # a level lies on one side
             level, stop, u = level + 1, count, order[head]
             limit = all_found(u, split, view.cols, count, rows_seen)
-            count = take_many(view, search, batch, order[head:stop], level, order, count, limit)
+            count = take_many(view, batch, order[head:stop], level, count, limit)
             if view.shared and head == 0 and _WIDE * (count - stop) > view.cols:
                 _sort_level(search.mark, order[stop:count])
             rows_seen += (count - stop) * (0 < split <= u)
             head = stop
-    for v in range(len(batch.finder) if count < view.cols else 0):
-        batch.finder[v] = batch.finder[v] if search.mark[v] >= 0 else -1
+    if count < view.cols:
+        for v in range(len(batch.finder)):
+            batch.finder[v] = batch.finder[v] if search.mark[v] >= 0 else -1
     return count
 
 
@@ -74,3 +74,17 @@ def _sort_level(depth: Array, children: Array) -> None:
     while place < len(children):
         children[place] = v
         place, v = place + np.uint64(depth[v] == 1), v + ONE
+
+
+def rows_searched(view: Any, split: int) -> Array:
+    """The vertices whose lists a breadth-first forest reads before it can stop."""
+    n = view.cols
+    forest = breadth_first_forest(view, np.arange(n, dtype=np.int32), split)
+    # Rows are read until the side that they lead to is complete.
+    is_column, read = forest.order >= split, np.zeros(n, np.bool_)
+    for side in (is_column, ~is_column):
+        for last in forest.order[side][-1:]:
+            finder = forest.parent[last] if forest.parent[last] >= 0 else last
+            stop = np.argmax(forest.order == finder) + 1
+            read[:stop] |= ~side[:stop] if split else True
+    return forest.order[read]

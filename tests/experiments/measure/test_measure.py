@@ -7,7 +7,8 @@ import pytest
 
 from cliquefold.experiments.measure import timing
 from cliquefold.experiments.measure.bench import Bench
-from cliquefold.experiments.measure.peers import PeerProcess, installed_peers
+from cliquefold.experiments.measure.peers import PeerProcess
+from cliquefold.experiments.peers import installed_peers
 from cliquefold.experiments.spec.cells import Settings
 from cliquefold.experiments.steps import CellError
 from cliquefold.generators.random_graphs.families import FAMILIES
@@ -74,7 +75,7 @@ def test_a_slow_peer_is_killed_and_the_next_one_runs():
     with closing(PeerProcess()) as process:
         impatient = Settings(peer_time_limit=1e-6, budget=1e-6)
         with pytest.raises(CellError, match="no answer"):
-            process.time(peers[0], build("half-graph", n=2048), impatient)
+            process.time(peers[0], build("half-graph", n=2048), impatient, {}, 1)
         for peer in peers:
-            _, mates = process.time(peer, build("half-graph", n=8), Settings())
+            _, mates = process.time(peer, build("half-graph", n=8), Settings(), {}, 1)
             assert sorted(mates) == list(range(8))

@@ -18,7 +18,8 @@ def test_each_method_and_workload_is_rehearsed_on_tiny_graphs_whatever_the_grid(
     assert max(cell.source.extent[0] for batch in batches for cell in batch) < 100
 
 
-def test_rehearsals_end_before_any_timing_and_leave_no_record(spec_of, monkeypatch):
+def test_rehearsals_end_before_any_timing_and_leave_no_record(spec_of, monkeypatch, tmp_path):
+    monkeypatch.setattr(executor, "cache_root", lambda: tmp_path)
     monkeypatch.setattr(executor, "_LEAST_REHEARSED", 4)
     monkeypatch.setattr(executor, "thread_count", lambda: 2)
     monkeypatch.setattr(executor, "available_memory", lambda: 4 << 30)
@@ -28,3 +29,6 @@ def test_rehearsals_end_before_any_timing_and_leave_no_record(spec_of, monkeypat
     first_real = next(i for i, (cell, _) in enumerate(steps) if cell in cells)
     assert {step for _, step in steps[:first_real]} == {Step.WARM_UP}
     assert all(cell in cells for cell, _ in steps[first_real:])
+    steps.clear()
+    list(executor.LocalExecutor().run(batch_by_graph(cells), lambda *step: steps.append(step)))
+    assert all(cell in cells for cell, _ in steps), "a warm cache needs no rehearsal"

@@ -5,7 +5,6 @@ import cliquefold as cf
 from cliquefold.generators.datasets.bundled import bundled_graph
 from cliquefold.generators.random_graphs.families import FAMILIES
 from cliquefold.kernels.algorithms.matching.hopcroft_karp import run_phases
-from cliquefold.kernels.graphs.search import new_search
 from cliquefold.kernels.graphs.search.alternating import greedy_start
 from tests.strategies import matrix_of
 
@@ -50,9 +49,9 @@ def test_bundled_graphs(name, shape, arcs):
 @pytest.mark.parametrize("family", ["band", "masked-half-graph"])
 def test_hard_families_need_many_phases_after_a_greedy_start(family):
     graph = cf.generate(family, n=1024, seed=1)
-    view, search = graph.view(), new_search(graph.view())
-    matching, free = greedy_start(view, search, graph.degrees())
-    assert run_phases(view, search, matching, free, shortest=True) >= 10
+    view = graph.view()
+    matching, free = greedy_start(view, graph.degrees())
+    assert run_phases(view, matching, free, shortest=True) >= 10
     assert (matching.column_of >= 0).all()
 
 

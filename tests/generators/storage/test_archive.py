@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cliquefold as cf
-from cliquefold.generators.storage import is_stored, soundness
+from cliquefold.generators.storage import is_stored
+from cliquefold.kernels.graphs.hubs import checks
 from tests.strategies import cases, every_form, graph_of, random_hubs, random_switches
 
 FORMAT_1 = Path(__file__).parents[2] / "release" / "19fbb83" / "graphs"
@@ -122,7 +123,7 @@ def test_a_stored_graph_is_smaller_than_its_gzipped_edges(tmp_path):
 @pytest.mark.parametrize("cols", [8, 10_000], ids=["bits", "lists"])
 @pytest.mark.parametrize("band_bytes", [1, 1 << 20])
 def test_a_second_path_is_found_in_any_band(tmp_path, monkeypatch, cols, band_bytes):
-    monkeypatch.setattr(soundness, "_BAND_BYTES", band_bytes)
+    monkeypatch.setattr(checks, "_BAND_BYTES", band_bytes)
     path, lists = tmp_path / "g.cfold", [[cols]] * 2999
     cf.save(hub_graph([*lists, [cols, 7], range(7)], (3000, cols)), path)
     assert cf.load(path).n_arcs == 21_001

@@ -5,8 +5,9 @@ from hypothesis import given
 from scipy.sparse import csgraph
 
 import cliquefold as cf
-from cliquefold.kernels.algorithms.answer_checks import check_general_matching
-from cliquefold.kernels.algorithms.membership import has_arcs
+from cliquefold.kernels.algorithms.entries.certificates import (
+    general_matching as check_general_matching,
+)
 from cliquefold.kernels.errors import VerificationError
 from tests.strategies import cases, every_form, graph_of
 
@@ -29,9 +30,9 @@ def test_blossoms_in_cubic_graphs_and_cacti(seed):
     cubic = cf.as_graph(nx.random_regular_graph(3, 400, seed))
     assert (cf.general_matching(cubic) >= 0).all()
     sparse = cf.gnp(3001, 0.001, seed=seed, kind="undirected")
-    check_general_matching(sparse, cf.general_matching(sparse), None)
+    check_general_matching(sparse, cf.general_matching(sparse))
     with pytest.raises(VerificationError, match="not maximum"):
-        check_general_matching(sparse, cf.maximal_matching(sparse), None)
+        check_general_matching(sparse, cf.maximal_matching(sparse))
 
 
 @given(cases(kinds=("directed",), densities=SPARSE))
@@ -55,7 +56,7 @@ def test_every_cell_is_looked_up(case):
     matrix, graph = case
     for form in every_form(matrix, graph):
         assert np.array_equal(
-            has_arcs(form, *np.indices(matrix.shape).reshape(2, -1)), matrix.ravel()
+            form.has_arcs(*np.indices(matrix.shape).reshape(2, -1)), matrix.ravel()
         )
 
 

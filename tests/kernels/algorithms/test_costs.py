@@ -15,9 +15,6 @@ from tests.work import entries_touched
 counted = pytest.mark.skipif(not numba.config.BOUNDSCHECK, reason="make test-bounds counts work")
 
 SMALL, LARGE = 256, 1024
-# As docs/algorithms.md gives them: the size, n times the size, or the arcs.
-BY_VERTEX = {"all-pairs", "diameter", "edge-connectivity", "vertex-connectivity", "k-connected"}
-BY_ARC = {"colouring", "complement-colouring", "cores", "clique", "general-matching"}
 METHODS = {"hubs": "nested", "switched": "switch", "cliques": "clique-cover", "bits": "bits"}
 
 
@@ -44,15 +41,17 @@ def growth(run, small, large):
 @counted
 @pytest.mark.parametrize("form", ["plain", *METHODS])
 @pytest.mark.parametrize("name", ALGORITHMS)
-def test_work_stays_within_the_bound(name, form):
-    kind = "directed" if name == "strong-components" and form != "cliques" else "undirected"
+@pytest.mark.parametrize("kind", ["undirected", "directed"])
+def test_work_stays_within_the_bound(name, form, kind):
+    if (form, kind) == ("cliques", "directed"):
+        return
     small, large = (lopsided(n, form, kind) for n in (SMALL, LARGE))
     if not ALGORITHMS[name].accepts(small):
         return
-    bound = large.size / small.size * (LARGE / SMALL if name in BY_VERTEX else 1)
-    if name in BY_ARC or form == "bits":
+    bound = large.size / small.size * (LARGE / SMALL if ALGORITHMS[name].cost == "n · size" else 1)
+    if ALGORITHMS[name].cost == "arcs" or form == "bits":
         bound = max(bound, large.n_arcs / small.n_arcs)
-    assert growth(ALGORITHMS[name].run, small, large) <= 1.5 * max(bound, LARGE / SMALL)
+    assert growth(ALGORITHMS[name], small, large) <= 1.5 * max(bound, LARGE / SMALL)
 
 
 def two_cliques(n):

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cliquefold as cf
-from cliquefold.kernels.graphs.hub_checks import first_row_with_two_paths
+from cliquefold.kernels.graphs.hubs.checks import first_row_with_two_paths
 from tests.oracles.hubs import path_counts
 from tests.strategies import cases, random_hubs
 

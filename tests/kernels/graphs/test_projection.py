@@ -4,9 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cliquefold as cf
-from cliquefold.kernels.algorithms.answer_checks import has_arcs
 from cliquefold.kernels.errors import TooLargeError
-from cliquefold.kernels.graphs.products import overlaps
+from cliquefold.kernels.graphs.cliques import overlaps
 from tests.strategies import cases, graph_of, matrix_of, random_matrix
 
 
@@ -31,7 +30,7 @@ def test_a_projection_joins_those_with_a_common_neighbour(case, side):
     cover.validate()
     assert_exact(cover, square)
     assert np.array_equal(matrix_of(cover), square)
-    assert np.array_equal(has_arcs(cover, *np.indices(square.shape).reshape(2, -1)), square.ravel())
+    assert np.array_equal(cover.has_arcs(*np.indices(square.shape).reshape(2, -1)), square.ravel())
     busy, kept = cf.project(graph, side, drop_isolated=True), np.flatnonzero(square.any(axis=1))
     assert np.array_equal(matrix_of(busy), square[kept][:, kept])
     assert np.array_equal(np.arange(len(square)) if busy.labels is None else busy.labels, kept)

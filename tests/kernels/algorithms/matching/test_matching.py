@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 import cliquefold as cf
-from cliquefold.kernels.algorithms.answer_checks import check_matching
+from cliquefold.kernels.algorithms.entries.certificates import matching as check_matching
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.errors import VerificationError
 from tests.oracles.matching import matching_size
@@ -16,7 +16,7 @@ def check_all(matrix, graph):
     size = matching_size(matrix)
     for form in every_form(matrix, graph):
         for matcher in (each for each in MATCHERS if each.accepts(form)):
-            column_of = matcher.run(form)
+            column_of = matcher(form)
             rows = np.flatnonzero(column_of >= 0)
             assert matrix[rows, column_of[rows]].all()
             assert len(set(column_of[rows])) == len(rows) == size
@@ -46,7 +46,7 @@ def test_an_augmenting_path_through_every_vertex_needs_no_recursion():
         np.r_[rows, rows[:-1]], np.r_[n - 1 - rows, n - 2 - rows[:-1]], (n, n), "bipartite"
     )
     for matcher in MATCHERS:
-        assert np.array_equal(matcher.run(graph), n - 1 - rows)
+        assert np.array_equal(matcher(graph), n - 1 - rows)
 
 
 @pytest.mark.parametrize(

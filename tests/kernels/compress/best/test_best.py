@@ -31,6 +31,7 @@ CLIQUES = {"family": "overlapping-cliques", "n": 3000, "groups": 30, "members": 
         ({"family": "gnp", "n": 512, "p": 0.995}, "size", "switched"),
         ({"family": "gnp", "n": 512, "p": 0.5}, "search", "plain"),  # which ends after a few rows
         ({"family": "half-graph", "n": 1024}, "product", "hubs"),
+        ({"family": "band", "n": 2048}, "matching", "bits"),
         *(({"family": "gnp", "n": 20_000, "p": 0.0005}, goal, "plain") for goal in GOALS),
         *((CLIQUES, goal, "cliques") for goal in ("size", "search", "product")),
     ],

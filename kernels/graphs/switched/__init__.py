@@ -9,12 +9,11 @@ import numpy as np
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.base import Representation
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
-from cliquefold.kernels.graphs.expand import expand_to_lists
 from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.plain.search import PlainView
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.graphs.products.sums import sums_of
-from cliquefold.kernels.graphs.search.plain import PlainView
-from cliquefold.kernels.graphs.search.switched import GROUPS, SwitchedView
+from cliquefold.kernels.graphs.switched.search import GROUPS, SwitchedView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import (
     ONE,
@@ -25,6 +24,9 @@ from cliquefold.kernels.primitives.arrays import (
     offsets,
 )
 from cliquefold.kernels.primitives.packing import pack
+
+_PROBES = 3
+_PROBE_BITS = 18  # sums over 2³¹ columns stay exact in float64
 
 
 class SwitchedGraph(Representation):
@@ -67,10 +69,16 @@ class SwitchedGraph(Representation):
 
         return self.derived("degrees", count).copy()
 
-    def decompress(self) -> Graph:
-        if self.is_dense:
-            return self.to_bits().decompress()
-        return Graph(*expand_to_lists(self), self.shape, self.kind).describing(self)
+    def has_arcs(self, rows: Array, cols: Array) -> Array:
+        view = self.view()
+        found = self._stored().has_arcs(rows, cols) ^ (view.group[cols] == view.walks[rows])
+        return found & ~(view.loopless & (rows == cols))
+
+    def is_symmetric(self) -> bool:
+        """Freivalds' test, unseeded so that no file can be made to suit it."""
+        back, random = self.reversed(), np.random.default_rng()
+        probes = random.integers(1 << _PROBE_BITS, size=(_PROBES, self.shape[0]))
+        return all(np.array_equal(self.multiply(x), back.multiply(x)) for x in probes)
 
     def to_bits(self) -> BitMatrix:
         words = pack(self.indptr, self.indices, self.shape[1])
@@ -149,7 +157,8 @@ def switch_words(words: Array, cols: int, rows: Array, columns: Array, loopless:
 def _view(stored: PlainView, walks: Array, group: Array, loopless: bool) -> SwitchedView:
     starts = offsets(np.bincount(group, minlength=GROUPS))
     by_group = np.argsort(group, kind="stable").astype(np.uint32)
-    return SwitchedView(*stored, walks, group, starts, by_group, loopless)
+    place = np.argsort(by_group).astype(np.int32)
+    return SwitchedView(*stored, walks, group, starts, by_group, place, loopless)
 
 
 def _diagonal(view: SwitchedView) -> Array:
@@ -159,6 +168,7 @@ def _diagonal(view: SwitchedView) -> Array:
 
 @kernel
 def _count_missing(view: SwitchedView, missing: Array) -> None:
+    """Fill `missing` with each row's stored entries that lie in the group that it walks."""
     for u in range(view.rows):
         count = 0
         for v in view.indices[view.indptr[u] : view.indptr[u + 1]]:
@@ -168,6 +178,7 @@ def _count_missing(view: SwitchedView, missing: Array) -> None:
 
 @kernel
 def _split_missing(view: SwitchedView, missing: Array, indptr: Array, indices: Array) -> None:
+    """Fill the plan's lists: a row's other entries, and a shared sum of those that it misses."""
     node = GROUPS
     for u in range(view.rows):
         own, missed = indptr[u], indptr[view.rows + node]

@@ -9,13 +9,15 @@ import numpy as np
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.base import Labels, Representation, check_shape
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
+from cliquefold.kernels.graphs.plain.search import PlainView
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.graphs.products.sums import sums_of
-from cliquefold.kernels.graphs.search.plain import PlainView
+from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, check_lists, unsigned
 from cliquefold.kernels.primitives.lists import (
     first_unsorted,
+    holds,
     joined_lists,
     transposed_lists,
 )
@@ -30,6 +32,7 @@ class Graph(Representation):
 
     name = "plain"
     array_names = ("indptr", "indices")
+    is_plain = is_network = True
 
     def __init__(self, indptr: Array, indices: Array, shape: tuple[int, int], kind: str) -> None:
         super().__init__(shape, kind)
@@ -82,9 +85,15 @@ class Graph(Representation):
 
     def to_bits(self) -> BitMatrix:
         words = pack(self.indptr, self.indices, self.shape[1])
-        bits = BitMatrix(words, self.shape, self.kind).describing(self)
-        bits._n_arcs = self.n_arcs
-        return bits
+        return BitMatrix(words, self.shape, self.kind).describing(self).with_n_arcs(self.n_arcs)
+
+    def row(self, u: int) -> Array:
+        return self.indices[self.indptr[u] : self.indptr[u + 1]]
+
+    def has_arcs(self, rows: Array, cols: Array) -> Array:
+        found = np.empty(len(rows), np.bool_)
+        _search_rows(self.indptr, self.indices, rows.astype(np.int64), cols.astype(np.int64), found)
+        return found
 
     def to_scipy(self, dtype: Any = np.float64) -> Any:
         """A `scipy.sparse.csr_array` of ones, with arrays of its own."""
@@ -139,3 +148,10 @@ def _checked_ends(values: Any, limit: int, side: str) -> Array:
         wrong = ends.min() if ends.min() < 0 else ends.max()
         raise FormatError(f"{side} index {wrong} is outside 0..{limit - 1}")
     return ends
+
+
+@kernel
+def _search_rows(indptr: Array, indices: Array, rows: Array, cols: Array, found: Array) -> None:
+    """Fill `found` with whether each sorted row holds the column paired with it."""
+    for i in range(len(rows)):
+        found[i] = holds(indices[indptr[rows[i]] : indptr[rows[i] + 1]], cols[i])

@@ -8,16 +8,23 @@ import numpy as np
 
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.base import Representation
-from cliquefold.kernels.graphs.bitmatrix import BitMatrix
-from cliquefold.kernels.graphs.expand import expand_to_lists
+from cliquefold.kernels.graphs.cliques.overlaps import plan_cover
+from cliquefold.kernels.graphs.cliques.search import CliqueView
 from cliquefold.kernels.graphs.plain import Graph
-from cliquefold.kernels.graphs.products.overlaps import plan_cover
 from cliquefold.kernels.graphs.products.plan import Plan
-from cliquefold.kernels.graphs.search.cliques import CliqueView
-from cliquefold.kernels.primitives.arrays import Array, check_array, check_numbers, unsigned
+from cliquefold.kernels.jit import kernel
+from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.primitives.arrays import (
+    Array,
+    check_array,
+    check_lists,
+    check_numbers,
+    unsigned,
+)
 from cliquefold.kernels.primitives.lists import (
     chosen_lists,
     first_unsorted,
+    holds,
     list_totals,
     transposed_lists,
 )
@@ -28,6 +35,7 @@ class CliqueCover(Representation):
 
     name = "cliques"
     array_names = ("indptr", "indices", "dual_indptr", "dual_indices", "loops")
+    may_outgrow_memory = True
 
     def __init__(
         self,
@@ -66,6 +74,10 @@ class CliqueCover(Representation):
         return len(self.indptr) - 1
 
     @property
+    def counts(self) -> dict[str, int]:
+        return {"cliques": self.n_cliques}
+
+    @property
     def size(self) -> int:
         return len(self.indices) + len(self.dual_indices) + len(self.loops)
 
@@ -82,10 +94,19 @@ class CliqueCover(Representation):
         return self.derived("degree bounds", count)
 
     def decompress(self) -> Graph:
-        return Graph(*expand_to_lists(self), self.shape, self.kind).describing(self)
+        return self._expanded()
 
-    def to_bits(self) -> BitMatrix:
-        return self.decompress().to_bits()
+    def has_arcs(self, rows: Array, cols: Array) -> Array:
+        found = np.empty(len(rows), np.bool_)
+        _share_cliques(self.view(), rows.astype(np.int64), cols.astype(np.int64), found)
+        return found
+
+    @classmethod
+    def list_arrays(cls, indptr: Array, indices: Array, cols: int) -> dict[str, Array]:
+        check_lists(indptr, indices, len(indptr) - 1, cols)
+        require_memory(8 * cols, f"a graph of {cols:,} vertices")
+        arrays = indptr, indices, *transposed_lists(indptr, indices, cols)
+        return dict(zip(cls.array_names, arrays, strict=False))
 
     def view(self) -> CliqueView:
         def build() -> CliqueView:
@@ -118,3 +139,14 @@ class CliqueCover(Representation):
         dual = transposed_lists(self.indptr, self.indices, n)
         if not all(map(np.array_equal, dual, (self.dual_indptr, self.dual_indices))):
             raise FormatError("the cliques of the vertices do not match the members of the cliques")
+
+
+@kernel
+def _share_cliques(view: CliqueView, rows: Array, cols: Array, found: Array) -> None:
+    """Fill `found` with whether each pair of vertices is in one clique, or is a self-loop."""
+    for i in range(len(rows)):
+        u, v = rows[i], cols[i]
+        found[i] = u == v and view.looped[u]
+        if u != v:
+            for clique in view.indices[view.indptr[u] : view.indptr[u + 1]]:
+                found[i] |= holds(view.indices[view.indptr[v] : view.indptr[v + 1]], clique)

@@ -10,12 +10,12 @@ import numpy as np
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.base import MAX_VERTICES, Representation
 from cliquefold.kernels.graphs.bitmatrix import BitMatrix
-from cliquefold.kernels.graphs.expand import expand_to_lists
-from cliquefold.kernels.graphs.hub_bits import hub_words
-from cliquefold.kernels.graphs.plain import Graph
+from cliquefold.kernels.graphs.hubs.bits import hub_words
+from cliquefold.kernels.graphs.hubs.checks import check_single_paths, is_symmetric
+from cliquefold.kernels.graphs.hubs.membership import has_paths
+from cliquefold.kernels.graphs.hubs.search import HubView
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.graphs.products.sums import sums_of
-from cliquefold.kernels.graphs.search.hubs import HubView
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.primitives.arrays import Array, check_array, check_lists, unsigned
 from cliquefold.kernels.primitives.lists import chosen_lists, joined_lists, transposed_lists
@@ -32,6 +32,7 @@ class HubGraph(Representation):
 
     name = "hubs"
     array_names = ("indptr", "indices")
+    is_network = True
 
     def __init__(self, indptr: Array, indices: Array, shape: tuple[int, int], kind: str) -> None:
         super().__init__(shape, kind)
@@ -46,6 +47,14 @@ class HubGraph(Representation):
     @property
     def n_hubs(self) -> int:
         return len(self.indptr) - 1 - self.shape[0]
+
+    @property
+    def counts(self) -> dict[str, int]:
+        return {"hubs": self.n_hubs}
+
+    @property
+    def is_biclique_partition(self) -> bool:
+        return bool((self.indices[self.indptr[self.shape[0]] :] < self.shape[1]).all())
 
     @property
     def size(self) -> int:
@@ -64,10 +73,18 @@ class HubGraph(Representation):
 
         return self.derived("degrees", count).copy()
 
-    def decompress(self) -> Graph:
-        if self.is_dense:
-            return self.to_bits().decompress()
-        return Graph(*expand_to_lists(self), self.shape, self.kind).describing(self)
+    def has_arcs(self, rows: Array, cols: Array) -> Array:
+        return has_paths(self.view(), rows.astype(np.int64), cols.astype(np.int64))
+
+    def is_symmetric(self) -> bool:
+        return is_symmetric(self.view())
+
+    def check_paths(self) -> None:
+        check_single_paths(self.view(), self.degrees(), self.is_dense)
+
+    @classmethod
+    def first_shared_target(cls, cols: int) -> int:
+        return cols
 
     def to_bits(self) -> BitMatrix:
         return BitMatrix(hub_words(self.view()), self.shape, self.kind).describing(self)
@@ -136,18 +153,21 @@ def _count_hub_paths(view: HubView, paths: Array) -> None:
 
 @kernel
 def _count_row_paths(view: HubView, paths: Array, degrees: Array, first: int, stop: int) -> None:
+    """Fill `degrees[first:stop]`, given the `paths` below each column and hub."""
     for u in range(first, stop):
         degrees[u] = _paths_from(view, paths, u)
 
 
 @kernel
 def _mark_used(indices: Array, used: Array) -> None:
+    """Set `used` for each target. Threads may share it, as they only write True."""
     for target in indices:
         used[target] = True
 
 
 @kernel
 def _first_bad_hub(view: HubView) -> int:
+    """The first hub that is empty or points to a hub not before it, or -1."""
     for hub in range(view.shared):
         targets = view.indices[view.indptr[view.rows + hub] : view.indptr[view.rows + hub + 1]]
         if len(targets) == 0:

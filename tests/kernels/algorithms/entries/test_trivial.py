@@ -1,7 +1,7 @@
 import pytest
 
 import cliquefold as cf
-from cliquefold.experiments.measure.trivial import why_trivial
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 
 DENSE, SPARSE = cf.gnp(200, 0.9, kind="undirected"), cf.gnp(200, 0.005, kind="undirected")
 BAND = cf.generate("band", n=200, width=0.1)
@@ -20,5 +20,5 @@ BAND = cf.generate("band", n=200, width=0.1)
     ],
 )
 def test_a_question_that_needs_little_of_the_graph_is_marked(graph, workload, reason):
-    found = why_trivial(graph, workload, None)
+    found = ALGORITHMS[workload].why_trivial(graph, None)
     assert found is None if reason is None else reason in found

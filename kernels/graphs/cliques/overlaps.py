@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cliquefold.kernels.graphs.cliques.search import CliqueView
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.graphs.products.sums import Listed, sums_of
-from cliquefold.kernels.graphs.search.cliques import CliqueView
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets, unsigned
@@ -173,7 +173,9 @@ def _count_meetings(
         cliques = view.indices[view.indptr[u] : view.indptr[u + 1]]
         first = total = 0
         met_by[u], starts = u, meetings.starts[view.shared * meetings.heavy[u] :]
-        for clique in cliques if len(cliques) > 1 else cliques[:0]:
+        if len(cliques) < 2:
+            cliques = cliques[:0]  # it meets nobody twice
+        for clique in cliques:
             members = meetings.members[starts[clique] : starts[clique + 1]]
             total += len(members) - meetings.heavy[u]
             for v in members:
@@ -213,13 +215,16 @@ def _meet(
     indptr: Array,
     indices: Array,
 ) -> None:
+    """Fill the lists of the rows from `first` on. `room` bounds each; 0 leaves it empty."""
     view, count = meetings.cover, np.uint64(0)
     for row in range(len(room)):
         if row & 63 == 0:
             checkpoint()
         u = first + row
-        starts = meetings.starts[view.shared * meetings.heavy[u] :]
-        for clique in view.indices[view.indptr[u] : view.indptr[u + 1] if room[row] else 0]:
+        starts, indptr[row + 1] = meetings.starts[view.shared * meetings.heavy[u] :], count
+        if not room[row]:
+            continue
+        for clique in view.indices[view.indptr[u] : view.indptr[u + 1]]:
             for v in meetings.members[starts[clique] : starts[clique + 1]]:
                 indices[count] = v
                 count += np.uint64(((met_by[v] != u) == lists_row[row]) & (v != u))

@@ -7,7 +7,7 @@ suits few hubs with scattered columns.
 
 import numpy as np
 
-from cliquefold.kernels.graphs.search.hubs import HubView
+from cliquefold.kernels.graphs.hubs.search import HubView
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.primitives.arrays import ALL, ZERO, Array, new_words, words_for
 from cliquefold.kernels.primitives.simd import LINE_BITS, LINE_WORDS, bit, prefetch, stack_words
@@ -53,6 +53,7 @@ def hub_words(view: HubView) -> Array:
 
 @kernel
 def _summarise(view: HubView, masks: Array, steps: Array) -> None:
+    """Fill each target's mask, or mark it wide; add to `steps` what expanding it then takes."""
     for column in range(view.cols):
         _set_mask(masks, column, bit(column), ZERO, ZERO, np.uint64(column >> 6))
     window = stack_words(LINE_WORDS)
@@ -87,6 +88,7 @@ def _set_mask(masks: Array, node: int, a: int, b: int, c: int, first_word: int) 
 def _expand_rows(
     view: HubView, masks: Array, row: Array, stack: Array, words: Array, first: int, stop: int
 ) -> None:
+    """Fill rows `first` to `stop` of `words`. `row` has `_WINDOW` words to spare."""
     indptr, indices = view.indptr, view.indices
     last = np.uint64(len(indices) - 1)
     for u in range(first, stop):
@@ -112,6 +114,7 @@ def _expand_rows(
 
 @kernel
 def _expand_stripes(view: HubView, reached: Array, words: Array, first: int, stop: int) -> None:
+    """Fill stripes `first` to `stop` of `words`, 64 rows each. `reached` is padded by a line."""
     indptr, indices = view.indptr, view.indices
     tile = stack_words(TILE_WORDS)
     for top in range(64 * first, min(64 * stop, view.rows), 64):

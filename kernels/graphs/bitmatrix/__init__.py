@@ -9,10 +9,10 @@ import numpy as np
 
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.graphs.base import REPRESENTATIONS, Representation
+from cliquefold.kernels.graphs.bitmatrix.search import BitsView
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.graphs.products.sums import Listed, sums_of
-from cliquefold.kernels.graphs.search.bits import BitsView
-from cliquefold.kernels.primitives.arrays import Array, check_array, words_for
+from cliquefold.kernels.primitives.arrays import ONE, Array, check_array, words_for
 from cliquefold.kernels.primitives.packing import row_counts, unpack
 from cliquefold.kernels.primitives.transpose import transposed_words
 
@@ -39,6 +39,15 @@ class BitMatrix(Representation):
 
     def to_bits(self) -> BitMatrix:
         return self
+
+    def explicit(self) -> BitMatrix:
+        return self
+
+    def row(self, u: int) -> Array:
+        return unpack(self.words[u : u + 1])[1]
+
+    def has_arcs(self, rows: Array, cols: Array) -> Array:
+        return self.words[rows, cols >> 6] >> (cols & 63).astype(np.uint64) & ONE == ONE
 
     def column_words(self) -> Array:
         """A new array with a row of bits for each column."""

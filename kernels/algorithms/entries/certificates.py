@@ -1,12 +1,12 @@
-"""Checks of answers against the plain graph, outside any timer."""
+"""Checks of answers by their own structure, or against another form's, outside any timer."""
 
 from typing import Any
 
 import numpy as np
 
 from cliquefold.kernels.algorithms.matching.edmonds import matching_and_barrier
+from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matching
 from cliquefold.kernels.algorithms.matching.konig import cover_of
-from cliquefold.kernels.algorithms.membership import has_arcs
 from cliquefold.kernels.algorithms.traversal import connected_components
 from cliquefold.kernels.errors import ParameterError, VerificationError
 from cliquefold.kernels.graphs import Graph, Representation
@@ -18,20 +18,22 @@ def require(condition: Any, otherwise: str) -> None:
         raise VerificationError(otherwise)
 
 
-def check_matching(graph: Representation, answer: Array, reference: Any = None) -> None:
+def matching(graph: Representation, answer: Array) -> None:
     """Valid, and maximum by a König cover that is itself checked against every arc."""
     try:
         cover_rows, cover_cols = cover_of(graph, answer)
     except ParameterError as error:
         raise VerificationError(str(error)) from None
     matched = np.flatnonzero(answer >= 0)
-    require(has_arcs(graph, matched, answer[matched]).all(), "the matching uses a missing arc")
+    require(graph.has_arcs(matched, answer[matched]).all(), "the matching uses a missing arc")
     require(len(cover_rows) + len(cover_cols) == len(matched), "the cover exceeds the matching")
     _check_cover(graph, cover_rows, cover_cols)
 
 
-def check_konig(graph: Representation, answer: Any, reference: Any) -> None:
-    require(sum(map(len, answer)) == sum(map(len, reference)), "the cover has another size")
+def konig_cover(graph: Representation, answer: Any) -> None:
+    """A cover, and smallest by a matching of its size."""
+    matching(graph, column_of := maximum_matching(graph))
+    require(sum(map(len, answer)) == (column_of >= 0).sum(), "the cover is not the smallest")
     _check_cover(graph, *answer)
 
 
@@ -43,23 +45,60 @@ def _check_cover(graph: Representation, rows: Array, cols: Array) -> None:
         require(not graph.multiply(open_cols)[open_rows].any(), "an arc escapes the cover")
 
 
-def check_equal(graph: Representation, answer: Any, reference: Any) -> None:
-    require(np.array_equal(answer, reference), "the answer differs from the plain graph's")
+def same_answer(graph: Representation, answer: Any, reference: Any) -> None:
+    require(are_same(answer, reference), "the answer differs from the plain graph's")
 
 
-def check_close(graph: Representation, answer: Array, reference: Array) -> None:
+def are_same(answer: Any, reference: Any) -> bool:
+    """Equal, but for the rounding of floats."""
+    if isinstance(reference, dict):
+        alike = isinstance(answer, dict) and answer.keys() == reference.keys()
+        return alike and all(are_same(answer[key], reference[key]) for key in reference)
+    if isinstance(reference, tuple | list) and isinstance(answer, tuple | list):
+        return len(answer) == len(reference) and all(map(are_same, answer, reference))
+    answer, reference = np.asarray(answer), np.asarray(reference)
+    if reference.dtype.kind != "f" or answer.shape != reference.shape:
+        return np.array_equal(answer, reference)
     scale = np.abs(reference[np.isfinite(reference)]).max(initial=0)
     slack = 1e-3 * max(scale, 1) if reference.dtype == np.float32 else 1e-7 * scale
-    close = answer.shape == reference.shape and np.allclose(answer, reference, 0, slack)
-    require(close, "the answer differs from the plain graph's")
+    return np.allclose(answer, reference, 0, slack, equal_nan=True)
 
 
-def check_bfs(graph: Representation, answer: Any, reference: Any) -> None:
-    check_equal(graph, answer.depth, reference.depth)
+def same_depths(graph: Representation, answer: Any, reference: Any) -> None:
+    same_answer(graph, answer.depth, reference.depth)
     _check_tree_arcs(graph, answer)
 
 
-def check_dfs(graph: Representation, answer: Any, reference: Any) -> None:
+def same_parts(graph: Representation, answer: Array, reference: Array) -> None:
+    pairs = np.unique(answer.astype(np.int64) << 32 | reference)
+    alike = len(pairs) == len(np.unique(answer)) == len(np.unique(reference))
+    require(alike, "the components differ")
+
+
+def breadth_first(graph: Representation, answer: Any, roots: Any = None) -> None:
+    """The order rises by tree and depth, the trees have the given roots, and no arc skips ahead."""
+    n, depths = graph.n_vertices, answer.depth[answer.order]
+    keys = np.full(n, (n + 1) ** 2)
+    keys[answer.order] = (n + 1) * (np.cumsum(depths == 0) - 1) + depths
+    reached = np.flatnonzero(answer.depth >= 0)
+    require(np.array_equal(np.sort(answer.order), reached), "the order is not those reached")
+    require((np.diff(keys[answer.order]) >= 0).all(), "the order does not rise in depth")
+    require(np.array_equal(answer.parent >= 0, answer.depth > 0), "a parent is missing")
+    roots = np.arange(n) if roots is None else np.asarray(roots)
+    opening = np.diff(np.maximum.accumulate(keys[roots] // (n + 1)), prepend=-1) > 0
+    require(np.array_equal(roots[opening], answer.order[depths == 0]), "a root is wrong")
+    require((_most_beside(graph, keys) <= keys + 1).all(), "an arc skips a level")
+
+
+def _most_beside(graph: Representation, values: Array) -> Array:
+    """For each vertex, the greatest value of a neighbour, or -1."""
+    view, most = graph.decompress().vertex_view(), np.full(len(values), -1)
+    if len(rows := np.flatnonzero(np.diff(view.indptr))):
+        most[rows] = np.maximum.reduceat(values[view.indices], view.indptr[rows])
+    return most
+
+
+def depth_first(graph: Representation, answer: Any) -> None:
     """Subtrees are runs of the order, and no arc leads to a vertex found after its tail's run."""
     _check_tree_arcs(graph, answer)
     n = graph.n_vertices
@@ -71,14 +110,10 @@ def check_dfs(graph: Representation, answer: Any, reference: Any) -> None:
             sizes[parent] += sizes[v]
             last[parent] = max(last[parent], last[v])
     require((last == place + sizes - 1).all(), "the order is not a preorder of the forest")
-    view = graph.decompress().vertex_view()
-    rows = np.flatnonzero(np.diff(view.indptr))
-    if len(rows):
-        latest = np.maximum.reduceat(place[view.indices], view.indptr[rows])
-        require((latest <= last[rows]).all(), "a vertex was finished before one of its neighbours")
+    require((_most_beside(graph, place) <= last).all(), "a vertex was finished before a neighbour")
 
 
-def check_general_matching(graph: Representation, answer: Array, reference: Any) -> None:
+def general_matching(graph: Representation, answer: Array) -> None:
     """Maximum by Tutte and Berge: without some vertices, enough components are odd."""
     _check_mates(graph, answer)
     view, n = graph.decompress().vertex_view(), graph.n_vertices
@@ -91,21 +126,9 @@ def check_general_matching(graph: Representation, answer: Array, reference: Any)
     require(np.count_nonzero(answer < 0) == odd - barrier.sum(), "the matching is not maximum")
 
 
-def check_strong_components(graph: Representation, answer: Array, reference: Any) -> None:
-    """Against SciPy, as the plain graph's answer may come from the same kernel."""
-    from scipy.sparse.csgraph import connected_components as by_scipy
-
-    if graph.kind == "directed" and graph.n_vertices:
-        reference = by_scipy(graph.decompress().to_scipy(), connection="strong")[1]
-    pairs = np.unique(answer.astype(np.int64) << 32 | reference)
-    require(
-        len(pairs) == len(np.unique(answer)) == len(np.unique(reference)), "the components differ"
-    )
-
-
-def check_personalized(graph: Representation, answer: Array, reference: Array) -> None:
-    """Against the plain graph's, and as a fixed point of the walk that restarts at vertex 0."""
-    check_close(graph, answer, reference)
+def stationary(graph: Representation, answer: Array, reference: Array) -> None:
+    """The same as the reference, and a fixed point of the walk that restarts at vertex 0."""
+    same_answer(graph, answer, reference)
     sent, rows = 0.85 * answer / np.maximum(graph.vertex_degrees(), 1), graph.shape[0]
     arriving = graph.transposed().multiply(sent[:rows])
     if graph.kind == "bipartite":
@@ -120,12 +143,12 @@ def _check_mates(graph: Representation, answer: Array) -> None:
     require((mates != matched).all() and _joined(graph, matched, mates), "a pair is not an edge")
 
 
-def check_maximal_matching(graph: Representation, answer: Array, reference: Any) -> None:
+def maximal_matching(graph: Representation, answer: Array) -> None:
     _check_mates(graph, answer)
     free = np.flatnonzero(answer < 0)
     beside = graph.multiply((answer < 0)[graph.first_column :])
     free = free[free < graph.shape[0]]
-    loops = has_arcs(graph, free, free) if graph.kind == "undirected" else 0
+    loops = graph.has_arcs(free, free) if graph.kind == "undirected" else 0
     require((beside[free] == loops).all(), "an edge joins two unmatched vertices")
 
 
@@ -143,4 +166,4 @@ def _joined(graph: Representation, tails: Array, heads: Array) -> bool:
         tails, heads = np.minimum(tails, heads), np.maximum(tails, heads) - rows
         if (tails >= rows).any() or (heads < 0).any():
             return False
-    return bool(has_arcs(graph, tails, heads).all())
+    return bool(graph.has_arcs(tails, heads).all())

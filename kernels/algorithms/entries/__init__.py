@@ -1,0 +1,1 @@
+"""The parts of an entry in the table of algorithms."""

@@ -1,0 +1,39 @@
+"""When a question is so easy on a graph that a speedup would say nothing about compression."""
+
+from typing import Any
+
+import numpy as np
+
+from cliquefold.kernels.algorithms.traversal import bfs_forest
+from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.search.alternating import greedy_start
+from cliquefold.kernels.graphs.search.breadth_first import rows_searched
+
+_SMALL_SHARE = 0.1  # of the arcs
+
+
+def cut(graph: Representation, answer: Any) -> str | None:
+    easy = graph.vertex_degrees().min() < 2 or np.any(bfs_forest(graph, [0]).depth < 0)
+    return "the graph is disconnected or has a leaf" if easy else None
+
+
+def matching(graph: Representation, answer: Any) -> str | None:
+    left = greedy_start(graph.view(), graph.degrees())[1]
+    return None if len(left) else "the greedy start is the answer"
+
+
+def rows_read(graph: Representation, rows: Any) -> str | None:
+    """For an answer that is the rows which were read."""
+    degrees = graph.vertex_degrees()
+    few = degrees[rows].sum() < _SMALL_SHARE * degrees.sum()
+    return "a search ends after under a tenth of the arcs" if few else None
+
+
+def search(graph: Representation, answer: Any) -> str | None:
+    return rows_read(graph, rows_searched(graph.vertex_view(), graph.first_column))
+
+
+def single_search(graph: Representation, answer: Any) -> str | None:
+    if rows_read(graph, bfs_forest(graph, [0]).order):
+        return "the source reaches under a tenth of the arcs"
+    return search(graph, answer)
