@@ -17,6 +17,7 @@ import numba
 import platformdirs
 from numba.extending import register_jitable
 
+from cliquefold.kernels import interpreted
 from cliquefold.kernels.numba_private import guard_cache, lean_options, quick_pipeline
 
 _OPTIONS = {"error_model": "numpy", **lean_options()}
@@ -29,6 +30,8 @@ _KERNEL_IMPORT = re.compile(r"^from cliquefold\.kernels(?:\.| import )([\w.]+)",
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile an entry point: cached on disk, and run without the interpreter lock."""
+    if numba.config.DISABLE_JIT:
+        return interpreted.as_kernel(function)
     root = cache_root()
     theirs = numba.config.CACHE_DIR
     try:
@@ -44,12 +47,17 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def step(function: Callable[..., Any]) -> Any:
     """Mark a step that kernels call."""
-    return register_jitable(**_STEP)(function)
+    return _mark(function, _STEP)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Mark a step of an inner loop, where passing its arrays would cost more than its work."""
-    return register_jitable(**INLINED)(function)
+    return _mark(function, INLINED)
+
+
+def _mark(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    mark = interpreted.as_step if numba.config.DISABLE_JIT else register_jitable(**options)
+    return mark(function)
 
 
 @functools.cache

@@ -10,31 +10,28 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
-_I32, _I64 = ir.IntType(32), ir.IntType(64)
-_TIMESPEC = ir.LiteralStructType([_I64, _I64])
+from cliquefold.kernels.primitives.intrinsics import I32, I64, call, twinned
+from cliquefold.kernels.threads import attend
+
+_TIMESPEC = ir.LiteralStructType([I64, I64])
 _TIME_UTC = 1
 _TICK_BITS = 27  # of nanoseconds: an eighth of a second
 
 
-@intrinsic
+@twinned(attend)
 def checkpoint(_: Any) -> Any:
     """Costs about 30 ns. The first in each call of a function only starts its clock."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        now, last = cgutils.alloca_once(builder, _TIMESPEC), cgutils.alloca_once(builder, _I64)
-        reading = ir.FunctionType(_I32, [_TIMESPEC.as_pointer(), _I32])
-        clock = cgutils.get_or_insert_function(builder.module, reading, "timespec_get")
-        builder.call(clock, [now, _I32(_TIME_UTC)])
+        now, last = cgutils.alloca_once(builder, _TIMESPEC), cgutils.alloca_once(builder, I64)
+        call(builder, "timespec_get", I32, now, I32(_TIME_UTC))
         seconds, nanoseconds = (builder.extract_value(builder.load(now), i) for i in (0, 1))
-        tick = builder.add(
-            builder.shl(seconds, _I64(3)), builder.lshr(nanoseconds, _I64(_TICK_BITS))
-        )
+        tick = builder.add(builder.shl(seconds, I64(3)), builder.lshr(nanoseconds, I64(_TICK_BITS)))
         previous = builder.load(last)
         builder.store(tick, last)
         due = builder.and_(
-            *(builder.icmp_unsigned("!=", previous, each) for each in (tick, _I64(0)))
+            *(builder.icmp_unsigned("!=", previous, each) for each in (tick, I64(0)))
         )
         with builder.if_then(due, likely=False):
             _attend(context, builder)

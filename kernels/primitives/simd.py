@@ -1,302 +1,231 @@
-"""Bit counts and vector operations that Numba lacks, in portable LLVM.
+"""Bit counts and vector operations that Numba lacks, in portable LLVM, each with its Python twin.
 
 A *line* is eight 64-bit words, one cache line, held in vector registers. Loads and stores take a
-flat index into a contiguous array, and obey NUMBA_BOUNDSCHECK.
+flat index into a contiguous array.
 """
 
 import operator
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
-from numba import types
+from numba import boolean, int64, types, uint64, void
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import overload
 from numba.np.arrayobj import populate_array
 
 from cliquefold.kernels.jit import INLINED
+from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.intrinsics import (
+    BIT,
+    I8,
+    I32,
+    I64,
+    Lanes,
+    Memory,
+    call,
+    instruction,
+    run_at,
+    select,
+    splat,
+    twinned,
+)
+from cliquefold.kernels.primitives.lanes import store_lanes
 
 LINE_WORDS = 8
 LINE_BITS = 64 * LINE_WORDS
 
-_BIT, _I8, _I32, _I64 = (ir.IntType(width) for width in (1, 8, 32, 64))
-_LINE = ir.VectorType(_I64, LINE_WORDS)
+_LINE = ir.VectorType(I64, LINE_WORDS)
+_line, _array = Lanes(uint64, LINE_WORDS), types.Any
+
+store_line = store_lanes
 
 
-class _LineType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name="Line")
+def _word(number: Any) -> Array:
+    return np.asarray(number).astype(np.uint64)
 
 
-@register_model(_LineType)
-class _LineModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, line_type: Any) -> None:
-        super().__init__(manager, line_type, _LINE)
-
-
-_line = _LineType()
-
-
-def _call(builder: Any, name: str, result: Any, *args: Any) -> Any:
-    signature = ir.FunctionType(result, [arg.type for arg in args])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), args)
-
-
-def splat(builder: Any, value: Any, lanes: int) -> Any:
-    empty = ir.Constant(ir.VectorType(value.type, lanes), None)
-    first = builder.insert_element(empty, value, _I32(0))
-    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_I32, lanes), None))
-
-
-def vector_address(context: Any, builder: Any, signature: Any, args: Any, vector: Any) -> Any:
-    """Pointer to `vector` at `array[index]`, the first two arguments."""
-    array = context.make_array(signature.args[0])(context, builder, args[0])
-    if context.enable_boundscheck:
-        for lane in (0, vector.count - 1):
-            cgutils.do_boundscheck(context, builder, builder.add(args[1], _I64(lane)), array.nitems)
-    return builder.bitcast(builder.gep(array.data, [args[1]]), vector.as_pointer())
-
-
-@intrinsic
-def popcount(_: Any, bits: Any) -> Any:
+@instruction(
+    lambda bits: int64(_line if bits == _line else uint64),
+    twin=lambda bits: int.from_bytes(_word(bits).tobytes()).bit_count(),
+)
+def popcount(builder: Any, bits: Any) -> Any:
     """Set bits in a word or a line."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        if bits != _line:
-            return builder.ctpop(args[0])
-        counts = _call(builder, "llvm.ctpop.v8i64", _LINE, args[0])
-        return _call(builder, "llvm.vector.reduce.add.v8i64", _I64, counts)
-
-    return types.int64(_line if bits == _line else types.uint64), generate
+    if bits.type != _LINE:
+        return builder.ctpop(bits)
+    counts = call(builder, "llvm.ctpop.v8i64", _LINE, bits)
+    return call(builder, "llvm.vector.reduce.add.v8i64", I64, counts)
 
 
-@intrinsic
-def lowest_bit(_: Any, word: Any) -> Any:
+@instruction(int64(uint64), twin=lambda word: (int(word) & -int(word) or 2**64).bit_length() - 1)
+def lowest_bit(builder: Any, word: Any) -> Any:
     """Position of the lowest set bit; 64 if there is none."""
-    return types.int64(types.uint64), lambda _, builder, __, args: builder.cttz(args[0], _BIT(0))
+    return builder.cttz(word, BIT(0))
 
 
-@intrinsic
-def bit_length(_: Any, word: Any) -> Any:
+@instruction(int64(uint64), twin=lambda word: int(_word(word)).bit_length())
+def bit_length(builder: Any, word: Any) -> Any:
     """One more than the position of the highest set bit."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.sub(_I64(64), builder.ctlz(args[0], _BIT(0)))
-
-    return types.int64(types.uint64), generate
+    return builder.sub(I64(64), builder.ctlz(word, BIT(0)))
 
 
-@intrinsic
-def bit(_: Any, position: Any) -> Any:
+@instruction(uint64(int64), twin=lambda position: np.uint64(1 << int(position) % 64))
+def bit(builder: Any, position: Any) -> Any:
     """The word with only bit `position % 64` set."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.shl(_I64(1), builder.and_(args[0], _I64(63)))
-
-    return types.uint64(types.int64), generate
+    return builder.shl(I64(1), builder.and_(position, I64(63)))
 
 
-@intrinsic
-def pick(_: Any, condition: Any, chosen: Any, otherwise: Any) -> Any:
-    """`chosen if condition else otherwise`, which LLVM is told not to turn into a branch."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        result = builder.select(*args)
-        result.set_metadata("unpredictable", builder.module.add_metadata([]))
-        return result
-
-    return types.int64(types.boolean, types.int64, types.int64), generate
+@instruction(int64(boolean, int64, int64), twin=lambda condition, a, b: int(a if condition else b))
+def pick(builder: Any, condition: Any, chosen: Any, otherwise: Any) -> Any:
+    """`chosen if condition else otherwise`, without a branch."""
+    return select(builder, condition, chosen, otherwise)
 
 
-@intrinsic
-def rarely(_: Any, condition: Any) -> Any:
+@instruction(boolean(boolean), twin=bool)
+def rarely(builder: Any, condition: Any) -> Any:
     """`condition`, whose branch LLVM is told to keep out of the loop's way."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _call(builder, "llvm.expect.i1", _BIT, args[0], _BIT(0))
-
-    return types.boolean(types.boolean), generate
+    return call(builder, "llvm.expect.i1", BIT, condition, BIT(0))
 
 
-@intrinsic
-def never_inline(_: Any) -> Any:
+@instruction(void(), twin=lambda: None)
+def never_inline(builder: Any) -> None:
     """Keep the calling step a function of its own, so that its loop has all the registers."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        builder.function.attributes.discard("alwaysinline")  # inherited from an inlined caller
-        builder.function.attributes.add("noinline")
-
-    return types.void(), generate
+    builder.function.attributes.discard("alwaysinline")  # inherited from an inlined caller
+    builder.function.attributes.add("noinline")
 
 
-@intrinsic
-def line_of(_: Any, word: Any) -> Any:
+@instruction(_line(uint64), twin=lambda word: _word(word).repeat(LINE_WORDS))
+def line_of(builder: Any, word: Any) -> Any:
     """A line of eight copies of `word`."""
-    return _line(types.uint64), lambda _, builder, __, args: splat(builder, args[0], LINE_WORDS)
+    return splat(builder, word, LINE_WORDS)
 
 
-@intrinsic
-def any_bit(_: Any, line: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        lanes = builder.icmp_unsigned("!=", args[0], ir.Constant(_LINE, None))
-        return builder.icmp_unsigned("!=", builder.bitcast(lanes, _I8), _I8(0))
-
-    return types.boolean(_line), generate
+@instruction(boolean(_line), twin=np.any)
+def any_bit(builder: Any, line: Any) -> Any:
+    lanes = builder.icmp_unsigned("!=", line, ir.Constant(_LINE, None))
+    return builder.icmp_unsigned("!=", builder.bitcast(lanes, I8), I8(0))
 
 
-@intrinsic
-def load_line(_: Any, words: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(vector_address(context, builder, signature, args, _LINE), align=8)
-
-    return _line(words, types.int64), generate
+@instruction(_line(_array, int64), twin=lambda words, i: run_at(words, i, LINE_WORDS).copy())
+def load_line(builder: Any, words: Memory, index: Any) -> Any:
+    return words.load(index, LINE_WORDS)
 
 
-@intrinsic
-def store_line(_: Any, words: Any, index: Any, line: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        builder.store(args[2], vector_address(context, builder, signature, args, _LINE), align=8)
-
-    return types.void(words, types.int64, _line), generate
+def _transpose_lines(words: Array, index: int, stride: int) -> None:
+    places = index + stride * np.arange(LINE_WORDS)[:, None] + np.arange(LINE_WORDS)
+    words.flat[places] = words.flat[places.T]
 
 
-@intrinsic
-def transpose_lines(_: Any, words: Any, index: Any, stride: Any) -> Any:
+@instruction(void(_array, int64, int64), twin=_transpose_lines)
+def transpose_lines(builder: Any, words: Memory, index: Any, stride: Any) -> None:
     """Transpose, as 8 × 8 words, the eight lines that lie `stride` apart from `index`."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        starts = [builder.add(args[1], builder.mul(args[2], _I64(i))) for i in range(LINE_WORDS)]
-        places = [
-            vector_address(context, builder, signature, (args[0], at), _LINE) for at in starts
+    starts = [builder.add(index, builder.mul(stride, I64(i))) for i in range(LINE_WORDS)]
+    lines = [words.load(start, LINE_WORDS) for start in starts]
+    zips = [[lane // 2 + 4 * half + 8 * (lane % 2) for lane in range(8)] for half in (0, 1)]
+    for _ in range(3):  # three perfect shuffles
+        lines = [
+            builder.shuffle_vector(a, b, ir.Constant(ir.VectorType(I32, 8), lanes))
+            for a, b in zip(lines[:4], lines[4:], strict=True)
+            for lanes in zips
         ]
-        lines = [builder.load(place, align=8) for place in places]
-        zips = [[lane // 2 + 4 * half + 8 * (lane % 2) for lane in range(8)] for half in (0, 1)]
-        for _ in range(3):  # three perfect shuffles
-            lines = [
-                builder.shuffle_vector(a, b, ir.Constant(ir.VectorType(_I32, 8), lanes))
-                for a, b in zip(lines[:4], lines[4:], strict=True)
-                for lanes in zips
-            ]
-        for line, place in zip(lines, places, strict=True):
-            builder.store(line, place, align=8)
-
-    return types.void(words, types.int64, types.int64), generate
+    for start, line in zip(starts, lines, strict=True):
+        words.store(start, line)
 
 
-@intrinsic
+@twinned(lambda count: np.empty(count, np.uint64))
 def stack_words(_: Any, count: Any) -> Any:
     """An array of `count` (a constant) unset words on the stack."""
     if not isinstance(count, types.IntegerLiteral):
         return None
-    array_type = types.Array(types.uint64, 1, "C")
+    array_type = types.Array(uint64, 1, "C")
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         with builder.goto_block(builder.function.entry_basic_block):
             builder.position_at_start(builder.block)
-            words = builder.alloca(_I64, count.literal_value)
+            words = builder.alloca(I64, count.literal_value)
         words.align = 64
         array = context.make_array(array_type)(context, builder)
-        shape = [_I64(count.literal_value)]
-        populate_array(array, words, shape, [_I64(8)], itemsize=8, meminfo=None)
+        populate_array(array, words, [I64(count.literal_value)], [I64(8)], itemsize=8, meminfo=None)
         return array._getvalue()
 
     return array_type(count), generate
 
 
-@intrinsic
-def prefetch(_: Any, array: Any, index: Any) -> Any:
+@instruction(void(_array, int64), twin=lambda array, index: None)
+def prefetch(builder: Any, array: Memory, index: Any) -> None:
     """Start loading `array[index]`. An index out of range does no harm."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        data = context.make_array(array)(context, builder, args[0]).data
-        address = builder.bitcast(builder.gep(data, [args[1]]), _I8.as_pointer())
-        _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, _I32(0), _I32(3), _I32(1))
-
-    return types.void(array, types.int64), generate
+    address = builder.bitcast(builder.gep(array.data, [index]), I8.as_pointer())
+    call(builder, "llvm.prefetch.p0", ir.VoidType(), address, I32(0), I32(3), I32(1))
 
 
-@intrinsic
-def pack_window(_: Any, indices: Any, position: Any, base: Any) -> Any:
+def _pack_window(indices: Array, position: int, base: int) -> tuple[np.uint64, int]:
+    inside = [v - base for v in run_at(indices, position, 32).tolist() if 0 <= v - base < 32]
+    return np.uint64(sum(1 << offset for offset in inside)), len(inside)
+
+
+@instruction(types.Tuple((uint64, int64))(_array, int64, int64), twin=_pack_window)
+def pack_window(builder: Any, indices: Memory, position: Any, base: Any) -> Any:
     """Of the 32 sorted indices at `position`, those below `base + 32`: their bits, their count."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        window = ir.VectorType(_I32, 32)
-        values = builder.load(vector_address(context, builder, signature, args, window), align=4)
-        offsets = builder.sub(values, splat(builder, builder.trunc(args[2], _I32), 32))
-        inside = builder.icmp_unsigned("<", offsets, splat(builder, _I32(32), 32))
-        shifted = builder.shl(splat(builder, _I32(1), 32), offsets)
-        lanes = builder.select(inside, shifted, ir.Constant(window, None))
-        bits = _call(builder, "llvm.vector.reduce.or.v32i32", _I32, lanes)
-        count = builder.ctpop(builder.bitcast(inside, _I32))
-        pair = [builder.zext(bits, _I64), builder.zext(count, _I64)]
-        return context.make_tuple(builder, signature.return_type, pair)
-
-    return types.Tuple((types.uint64, types.int64))(indices, types.int64, types.int64), generate
+    offsets = builder.sub(indices.load(position, 32), splat(builder, builder.trunc(base, I32), 32))
+    inside = builder.icmp_unsigned("<", offsets, splat(builder, I32(32), 32))
+    shifted = builder.shl(splat(builder, I32(1), 32), offsets)
+    lanes = builder.select(inside, shifted, ir.Constant(offsets.type, None))
+    bits = call(builder, "llvm.vector.reduce.or.v32i32", I32, lanes)
+    count = builder.ctpop(builder.bitcast(inside, I32))
+    return cgutils.make_anonymous_struct(builder, [builder.zext(x, I64) for x in (bits, count)])
 
 
-@intrinsic
-def store_offsets(_: Any, indices: Any, position: Any, offsets: Any, base: Any) -> Any:
+def _store_offsets(indices: Array, position: int, offsets: int, base: int) -> None:
+    run_at(indices, position, 8)[:] = [base + byte for byte in int(offsets).to_bytes(8, "little")]
+
+
+@instruction(void(_array, int64, uint64, int64), twin=_store_offsets)
+def store_offsets(builder: Any, indices: Memory, position: Any, offsets: Any, base: Any) -> None:
     """Store `base` plus each of the eight bytes of `offsets` as 32-bit indices."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        eight = ir.VectorType(_I32, 8)
-        values = builder.zext(builder.bitcast(args[2], ir.VectorType(_I8, 8)), eight)
-        values = builder.add(values, splat(builder, builder.trunc(args[3], _I32), 8))
-        builder.store(values, vector_address(context, builder, signature, args, eight), align=4)
-
-    return types.void(indices, types.int64, types.uint64, types.int64), generate
+    values = builder.zext(builder.bitcast(offsets, ir.VectorType(I8, 8)), ir.VectorType(I32, 8))
+    indices.store(position, builder.add(values, splat(builder, builder.trunc(base, I32), 8)))
 
 
-@intrinsic
-def tag_eight(_: Any, numbers: Any, position: Any, words: Any, place: Any, tag: Any) -> Any:
-    """Copy the eight uint32 at `position` to the line at `place`, each ORed with `tag`."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        source = vector_address(context, builder, signature, args, ir.VectorType(_I32, 8))
-        line = builder.zext(builder.load(source, align=4), _LINE)
-        target = vector_address(context, builder, types.void(words), args[2:], _LINE)
-        builder.store(builder.or_(line, splat(builder, args[4], LINE_WORDS)), target, align=8)
-
-    return types.void(numbers, types.int64, words, types.int64, types.uint64), generate
+def _tag_eight(numbers: Array, position: int, words: Array, place: int, tag: int) -> None:
+    run_at(words, place, 8)[:] = run_at(numbers, position, 8).view(np.uint32) | _word(tag)
 
 
-@intrinsic
-def keep_below(_: Any, numbers: Any, position: Any, destination: Any, limit: Any) -> Any:
+@instruction(void(_array, int64, _array, int64, uint64), twin=_tag_eight)
+def tag_eight(builder: Any, numbers: Memory, at: Any, words: Memory, place: Any, tag: Any) -> None:
+    """Copy the eight uint32 from `at` to the line at `place`, each ORed with `tag`."""
+    line = builder.zext(numbers.load(at, 8), _LINE)
+    words.store(place, builder.or_(line, splat(builder, tag, LINE_WORDS)))
+
+
+def _keep_below(numbers: Array, position: int, destination: int, limit: int) -> int:
+    kept = [number for number in run_at(numbers, position, 16).tolist() if number < limit]
+    run_at(numbers, destination, 16)[: len(kept)] = kept
+    return len(kept)
+
+
+@instruction(int64(_array, int64, int64, int64), twin=_keep_below)
+def keep_below(builder: Any, numbers: Memory, position: Any, destination: Any, limit: Any) -> Any:
     """Move those of the 16 uint32 at `position` that are below `limit` to `destination`, in order,
     and count them. All 16 places there may be overwritten."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        window = ir.VectorType(_I32, 16)
-        values = builder.load(vector_address(context, builder, signature, args, window), align=4)
-        kept = builder.icmp_unsigned("<", values, splat(builder, builder.trunc(args[3], _I32), 16))
-        packed = _call(
-            builder, "llvm.experimental.vector.compress.v16i32", window, values, kept, values
-        )
-        builder.store(
-            packed, vector_address(context, builder, signature, args[::2], window), align=4
-        )
-        return builder.zext(builder.ctpop(builder.bitcast(kept, ir.IntType(16))), _I64)
-
-    return types.int64(numbers, types.int64, types.int64, types.int64), generate
+    values = numbers.load(position, 16)
+    kept = builder.icmp_unsigned("<", values, splat(builder, builder.trunc(limit, I32), 16))
+    compress = "llvm.experimental.vector.compress.v16i32"
+    numbers.store(destination, call(builder, compress, values.type, values, kept, values))
+    return builder.zext(builder.ctpop(builder.bitcast(kept, ir.IntType(16))), I64)
 
 
-def _define_operator(symbol: Any, instruction: str) -> None:
-    @intrinsic
-    def apply(_: Any, left: Any, right: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            return getattr(builder, instruction)(*args)
-
-        return _line(_line, _line), generate
+def _define_operator(symbol: Any, name: str) -> None:
+    @instruction(_line(_line, _line), twin=symbol)
+    def apply(builder: Any, left: Any, right: Any) -> Any:
+        return getattr(builder, name)(left, right)
 
     @overload(symbol, jit_options=INLINED)
     def choose(left, right):  # type: ignore[no-untyped-def]
         return (lambda left, right: apply(left, right)) if left == right == _line else None
 
 
-for _symbol, _instruction in (
-    (operator.and_, "and_"),
-    (operator.or_, "or_"),
-    (operator.xor, "xor"),
-    (operator.lshift, "shl"),
-    (operator.rshift, "lshr"),
-):
-    _define_operator(_symbol, _instruction)
+_define_operator(operator.and_, "and_")
+_define_operator(operator.xor, "xor")
+_define_operator(operator.or_, "or_")
+_define_operator(operator.lshift, "shl")
+_define_operator(operator.rshift, "lshr")
