@@ -7,7 +7,8 @@ Sparse graphs draw the gap to the next arc.
 """
 
 import math
-from typing import Literal, overload
+from functools import partial
+from typing import Literal, NamedTuple, overload
 
 import numpy as np
 
@@ -41,6 +42,13 @@ CHECKS: dict[str, checks.Check] = {
     "kind": checks.one_of(KINDS),
     "seed": checks.seed,
 }
+
+
+class _Cells(NamedTuple):
+    cols: int
+    key: np.uint64
+    loopless: bool
+    lower: bool  # only those below the diagonal
 
 
 @overload
@@ -99,18 +107,19 @@ def gnp(
         f"G({shape[0]:,} x {shape[1]:,}, {p})",
     )
     key = np.random.SeedSequence(int(seed)).generate_state(1, np.uint64)[0]
-    graph = (_sparse if sparse else _dense)(shape, float(p), key, kind)
+    drawn = _Cells(shape[1], key, kind != "bipartite", kind == "undirected")
+    graph = (_sparse if sparse else _dense)(shape, float(p), drawn, kind)
     return graph.to_bits() if bits else graph.decompress()
 
 
-def _dense(shape: tuple[int, int], p: float, key: np.uint64, kind: str) -> BitMatrix:
+def _dense(shape: tuple[int, int], p: float, cells: _Cells, kind: str) -> BitMatrix:
     rows, cols = shape
     words = new_words(rows, words_for(cols))
     digits = np.uint64(min(int(p * 2.0**64), 2**64 - 1))
 
     def fill(first: int, stop: int) -> None:
         undecided = np.empty(words.shape[1], np.uint64)
-        _fill_rows(words, cols, digits, key, KINDS.index(kind), undecided, first, stop)
+        _fill_rows(cells, digits, words, undecided, first, stop)
 
     map_ranges(fill, rows, 8 * words.size)
     graph = BitMatrix(words, shape, kind)
@@ -119,18 +128,15 @@ def _dense(shape: tuple[int, int], p: float, key: np.uint64, kind: str) -> BitMa
     return graph
 
 
-def _sparse(shape: tuple[int, int], p: float, key: np.uint64, kind: str) -> Graph:
+def _sparse(shape: tuple[int, int], p: float, cells: _Cells, kind: str) -> Graph:
     rows, cols = shape
     lengths = np.zeros(rows, np.int64)
     indptr, indices = offsets(lengths), new_indices(0)
-
-    def draw(first: int, stop: int) -> None:
-        _draw_gaps(cols, p, key, KINDS.index(kind), lengths, indptr, indices, first, stop)
-
     if p > 0:
-        map_ranges(draw, rows, 20 * rows * cols * p)  # to count
+        draw = partial(_draw_gaps, cells, p, lengths)
+        map_ranges(partial(draw, indptr, indices), rows, 20 * rows * cols * p)  # to count
         indptr, indices = offsets(lengths), new_indices(int(lengths.sum()))
-        map_ranges(draw, rows, 20 * len(indices))  # and again to write
+        map_ranges(partial(draw, indptr, indices), rows, 20 * len(indices))  # and again to write
     graph = Graph(indptr, indices, shape, kind)
     return Graph.from_arcs(graph.tails(), indices, shape, kind) if kind == "undirected" else graph
 
@@ -152,17 +158,11 @@ def _compare(digits: np.uint64, place: int, differ: np.uint64, undecided: np.uin
 
 @kernel
 def _fill_rows(
-    words: Array,
-    cols: int,
-    digits: np.uint64,
-    key: np.uint64,
-    kind: int,
-    undecided: Array,
-    first: int,
-    stop: int,
+    cells: _Cells, digits: np.uint64, words: Array, undecided: Array, first: int, stop: int
 ) -> None:
+    """Fill rows `first` to `stop` of `words`. `digits` are the first 64 of p."""
     for u in range(first, stop):
-        row, row_key = words[u], _random(key, u)
+        row, row_key = words[u], _random(cells.key, u)
         for word in range(len(row)):
             arcs, rest = ZERO, ALL
             for place in range(_SURE_DIGITS):
@@ -175,37 +175,30 @@ def _fill_rows(
                 more, rest = _compare(digits, place, _random(row_key, 64 * word + place), rest)
                 row[word] |= more
                 place += 1
-        if cols & 63:
-            row[len(row) - 1] &= bit(cols) - ONE
-        if kind == 1:  # directed
-            row[u >> 6] &= ~bit(u)
-        elif kind == 2:  # undirected: below the diagonal
+        if cells.cols & 63:
+            row[len(row) - 1] &= bit(cells.cols) - ONE
+        if cells.lower:
             row[u >> 6] &= bit(u) - ONE
             row[(u >> 6) + 1 :] = 0
+        elif cells.loopless:
+            row[u >> 6] &= ~bit(u)
 
 
 @kernel
 def _draw_gaps(
-    cols: int,
-    p: float,
-    key: np.uint64,
-    kind: int,
-    lengths: Array,
-    indptr: Array,
-    indices: Array,
-    first: int,
-    stop: int,
+    cells: _Cells, p: float, lengths: Array, indptr: Array, indices: Array, first: int, stop: int
 ) -> None:
+    """Fill `lengths` from `first` to `stop`, and those lists unless `indices` is empty. p > 0."""
     rate = math.log1p(-p)
     for u in range(first, stop):
-        row_key = _random(key, u)
+        row_key = _random(cells.key, u)
         column, count = -1.0, 0
-        for draw in range(cols + 1):
+        for draw in range(cells.cols + 1):
             uniform = ((_random(row_key, draw) >> np.uint64(11)) + ONE) * 2.0**-53
             column += 1 + np.floor(math.log(uniform) / rate)
-            if column >= (u if kind == 2 else cols):
+            if column >= (u if cells.lower else cells.cols):
                 break
-            if kind != 1 or column != u:
+            if not cells.loopless or column != u:
                 if len(indices):
                     indices[indptr[u] + count] = int(column)
                 count += 1

@@ -117,6 +117,8 @@ def _id(text: Array, start: np.uint64) -> tuple[Any, np.uint64]:
 
 @kernel
 def _scan(text: Array, grammar: Grammar, ids: Array, nonzero: Array) -> Any:
+    """Fill `ids`, two a row, and `nonzero`, and count the rows: -1 at anything unusual.
+    `text` must end in a newline."""
     least, most, n_values, delimiter, comments = grammar
     at = row = ZERO
     while at < len(text):

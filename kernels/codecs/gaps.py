@@ -69,7 +69,8 @@ def _folded(difference: int) -> int:
 
 
 @inlined
-def _unfolded(number: int) -> int:
+def unfolded(number: int) -> int:
+    """0, 1, 2, 3, 4 as 0, -1, 1, -2, 2."""
     return number >> 1 ^ -(number & 1)
 
 
@@ -88,6 +89,7 @@ def _put_run(out: Array, at: Array, streams: int, run: Array, first: int, rising
 
 @kernel
 def _encode(indptr: Array, indices: Array, split: int, rising: bool, out: Array, at: Array) -> None:
+    """Write the streams into `out` from the places `at`, which advance even if `out` is empty."""
     column, hub = 0, split
     for u in range(len(indptr) - 1):
         entries = indices[indptr[u] : indptr[u + 1]]
@@ -120,14 +122,14 @@ def _get_run(
     low, high = at[streams + _GAPS], at[streams + _LONG_GAPS]
     if count > len(out) or count - 1 > np.int64(ends[streams + _GAPS] - low):
         return -1, first
-    first += _unfolded(number)
+    first += unfolded(number)
     out[0] = v = seen = first  # the bits of all entries show one that is negative or too large
     for i in range(ONE, np.uint64(count)):
         number, low = np.int64(data[low]), low + ONE
         if number > 127:
             rest, high = _get(data, high, ends[streams + _LONG_GAPS])
             number += (rest << 7) - 128
-        v += number + 1 if rising else _unfolded(number)
+        v += number + 1 if rising else unfolded(number)
         out[i], seen = v, seen | v
     at[streams + _GAPS], at[streams + _LONG_GAPS] = low, high
     return -1 if seen >> 31 else count, first
@@ -137,6 +139,7 @@ def _get_run(
 def _decode(
     data: Array, at: Array, ends: Array, split: int, rising: bool, indptr: Array, indices: Array
 ) -> bool:
+    """Fill the lists from the streams between `at` and `ends`; False if those are unsound."""
     column, hub, place = 0, split, 0
     for u in range(len(indptr) - 1):
         columns, column = _get_run(data, at, ends, 0, column, rising, indices[place:])

@@ -25,6 +25,7 @@ def mirrored_lists(indptr: Array, indices: Array) -> tuple[Array, Array]:
 
 @kernel
 def _keep_lower(indptr: Array, indices: Array, starts: Array, entries: Array) -> None:
+    """Fill `starts[1:]` and `entries` with each rising list up to its own number."""
     position = 0
     for u in range(len(indptr) - 1):
         for v in indices[indptr[u] : indptr[u + 1]]:
@@ -37,6 +38,7 @@ def _keep_lower(indptr: Array, indices: Array, starts: Array, entries: Array) ->
 
 @kernel
 def _count_above(indptr: Array, indices: Array, counts: Array) -> None:
+    """Add to `counts` the entries that each list of a lower triangle gains by mirroring."""
     for u in range(len(counts)):
         for v in indices[indptr[u] : indptr[u + 1]]:
             counts[v] += v != u
@@ -44,6 +46,7 @@ def _count_above(indptr: Array, indices: Array, counts: Array) -> None:
 
 @kernel
 def _mirror(indptr: Array, indices: Array, starts: Array, cursor: Array, entries: Array) -> None:
+    """Fill `entries` with a lower triangle and its mirror image, in rising lists at `starts`."""
     for u in range(len(cursor)):
         position = np.uint64(starts[u])
         for v in indices[indptr[u] : indptr[u + 1]]:

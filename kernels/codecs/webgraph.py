@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cliquefold.kernels.codecs.gaps import unfolded
 from cliquefold.kernels.errors import FormatError
 from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.primitives.arrays import ONE, Array, new_indices
@@ -97,11 +98,6 @@ def _zeta(stream: _Stream, at: int, k: int) -> tuple[int, int]:
     return (value, at) if at <= stream.n_bits else (_UNREADABLE, stream.n_bits + 1)
 
 
-@inlined
-def _signed(value: int) -> int:
-    return value >> 1 ^ -(value & 1)
-
-
 @step
 def _copy_blocks(stream: _Stream, at: int, earlier: Array, out: Array) -> tuple[int, int]:
     """How many successors were copied, or -1, and the place in the stream."""
@@ -132,7 +128,7 @@ def _intervals(stream: _Stream, at: int, coding: Coding, u: int, out: Array) -> 
     for i in range(count):
         gap, at = _zeta(stream, at, 1)
         length, at = _zeta(stream, at, 1)
-        start, length = end + gap + 1 if i else u + _signed(gap), length + coding.minintervallength
+        start, length = end + gap + 1 if i else u + unfolded(gap), length + coding.minintervallength
         end = start + length
         if start < 0 or end > coding.nodes or filled + length > len(out):
             return -1, at
@@ -162,6 +158,8 @@ def _unite(parts: Array, second: int, third: int, out: Array) -> bool:
 def _decode(
     stream: _Stream, coding: Coding, indptr: Array, indices: Array, scratch: Array
 ) -> tuple[int, int, int]:
+    """Fill the lists, and return the fault if any, its vertex, and the bits read.
+    `scratch` must hold the longest list."""
     at = 0
     for u in range(coding.nodes):
         degree, at = _zeta(stream, at, 1)
@@ -185,7 +183,7 @@ def _decode(
         v = u
         for i in range(copied + spanned, degree):
             gap, at = _zeta(stream, at, coding.zetak)
-            v += gap + 1 if i > copied + spanned else _signed(gap)
+            v += gap + 1 if i > copied + spanned else unfolded(gap)
             if not 0 <= v < coding.nodes:
                 return _OUTSIDE, u, at
             parts[i] = v

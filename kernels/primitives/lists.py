@@ -15,8 +15,7 @@ def transposed_lists(indptr: Array, indices: Array, targets: int) -> tuple[Array
 
 def chosen_lists(indptr: Array, indices: Array, order: Array) -> tuple[Array, Array]:
     """The lists numbered in `order`, in that order."""
-    starts = np.zeros(len(order) + 1, np.int64)
-    np.cumsum(indptr[1:][order] - indptr[:-1][order], out=starts[1:])
+    starts = offsets(indptr[1:][order] - indptr[:-1][order])
     entries = new_indices(int(starts[-1]))
     _gather(indptr, indices, order.astype(np.int64, copy=False), entries)
     return starts, entries
@@ -86,12 +85,14 @@ def holds(numbers: Array, number: int) -> bool:
 
 @kernel
 def _find_own(indptr: Array, indices: Array, looped: Array) -> None:
+    """Fill `looped` with whether each list, which must rise, holds its own number."""
     for u in range(len(looped)):
         looped[u] = holds(indices[indptr[u] : indptr[u + 1]], u)
 
 
 @kernel
 def _total(indptr: Array, indices: Array, values: Array, totals: Array) -> None:
+    """Fill `totals` with each list's sum of `values`, which covers every entry."""
     for u in range(len(totals)):
         total = 0
         for v in indices[indptr[u] : indptr[u + 1]]:
@@ -115,6 +116,7 @@ def first_unsorted(indptr: Array, indices: Array) -> int:
 
 @kernel
 def _transpose(indptr: Array, indices: Array, starts: Array, entries: Array) -> None:
+    """Fill `starts`, which begins as zeros, and `entries` with the transposed lists."""
     # Counts sit two places to the right, so that filling turns them into the final offsets.
     for v in indices:
         starts[v + 2] += 1
@@ -128,6 +130,7 @@ def _transpose(indptr: Array, indices: Array, starts: Array, entries: Array) -> 
 
 @kernel
 def _gather(indptr: Array, indices: Array, order: Array, entries: Array) -> None:
+    """Fill `entries` with the lists in `order`, end to end."""
     position = 0
     for u in order:
         for v in indices[indptr[u] : indptr[u + 1]]:
@@ -139,6 +142,7 @@ def _gather(indptr: Array, indices: Array, order: Array, entries: Array) -> None
 def _merge(
     indptr: Array, indices: Array, other_indptr: Array, others: Array, shift: int, entries: Array
 ) -> None:
+    """Fill `entries` with list u and then other list u, for each u. Both have as many lists."""
     for u in range(len(indptr) - 1):
         for i in range(indptr[u], indptr[u + 1]):
             entries[i + other_indptr[u]] = indices[i]

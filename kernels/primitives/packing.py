@@ -1,8 +1,10 @@
 """Between sorted index lists and rows of bits, at close to memory speed."""
 
+from functools import partial
+
 import numpy as np
 
-from cliquefold.kernels.jit import inlined, kernel, step
+from cliquefold.kernels.jit import kernel, step
 from cliquefold.kernels.primitives.arrays import (
     ONE,
     Array,
@@ -22,24 +24,16 @@ from cliquefold.kernels.primitives.simd import (
 )
 from cliquefold.kernels.threads import map_ranges
 
-# For each byte, the positions of its set bits, one to a byte.
-_POSITIONS = np.array(
-    [
-        int.from_bytes(bytes(place for place in range(8) if byte >> place & 1), "little")
-        for byte in range(256)
-    ],
-    np.uint64,
-)
+# For each byte, the positions of its bits, one to a byte, with the set ones first.
+_BITS = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
+_POSITIONS = np.argsort(1 - _BITS, kind="stable").astype(np.uint8).view("<u8").ravel()
 
 
 def pack(indptr: Array, indices: Array, cols: int) -> Array:
     """Rows of bits from CSR arrays with sorted rows."""
     words = new_words(len(indptr) - 1, words_for(cols))
-    map_ranges(
-        lambda first, stop: _pack_rows(indptr, unsigned(indices), words, first, stop),
-        len(words),
-        len(indices) // 4 + words.size,
-    )
+    work = len(indices) // 4 + words.size
+    map_ranges(partial(_pack_rows, indptr, unsigned(indices), words), len(words), work)
     return words
 
 
@@ -47,31 +41,16 @@ def unpack(words: Array) -> tuple[Array, Array]:
     """CSR arrays from rows of bits."""
     indptr = offsets(row_counts(words))
     indices = new_indices(int(indptr[-1]))
-    map_ranges(
-        lambda first, stop: _unpack_rows(words, indptr, indices, first, stop),
-        len(words),
-        len(indices) // 2 + words.size,
-    )
+    work = len(indices) // 2 + words.size
+    map_ranges(partial(_unpack_rows, words, indptr, indices), len(words), work)
     return indptr, indices
 
 
 def row_counts(words: Array) -> Array:
     """Set bits in each row."""
     counts = np.empty(len(words), np.int64)
-    map_ranges(
-        lambda first, stop: _count_rows(words[first:stop], counts[first:stop]),
-        len(words),
-        words.size // 4,
-    )
+    map_ranges(partial(_count_rows, words, counts), len(words), words.size // 4)
     return counts
-
-
-@inlined
-def count_bits(row: Array) -> int:
-    total = 0
-    for word in range(len(row)):
-        total += popcount(row[word])
-    return total
 
 
 @step
@@ -94,6 +73,7 @@ def unpack_row(row: Array, out: Array, position: int, limit: int) -> int:
 
 @kernel
 def _pack_rows(indptr: Array, indices: Array, words: Array, first: int, stop: int) -> None:
+    """Fill rows `first` to `stop` of `words` from their lists, which must rise strictly."""
     width = words.shape[1]
     for u in range(first, stop):
         row, position, end = words[u], indptr[u], indptr[u + 1]
@@ -113,12 +93,17 @@ def _pack_rows(indptr: Array, indices: Array, words: Array, first: int, stop: in
 
 
 @kernel
-def _count_rows(words: Array, counts: Array) -> None:
-    for u in range(len(words)):
-        counts[u] = count_bits(words[u])
+def _count_rows(words: Array, counts: Array, first: int, stop: int) -> None:
+    """Fill `counts` with the set bits of rows `first` to `stop`."""
+    for u in range(first, stop):
+        row, total = words[u], 0
+        for word in range(len(row)):
+            total += popcount(row[word])
+        counts[u] = total
 
 
 @kernel
 def _unpack_rows(words: Array, indptr: Array, indices: Array, first: int, stop: int) -> None:
+    """Write the lists of rows `first` to `stop`, at the places that `indptr` already gives."""
     for u in range(first, stop):
         unpack_row(words[u], indices, indptr[u], indptr[stop])

@@ -43,8 +43,9 @@ def lists_of_pairs(tails: Array, heads: Array, count: int, both_ways: bool) -> t
     def tally(first: int, stop: int) -> tuple[Array, Array, Array]:
         own_tails, own_heads = ends[0][first:stop], ends[1][first:stop]
         counts = np.zeros(count, np.int64)
-        for side in (own_tails, own_heads)[: 1 + both_ways]:
-            _tally(side, counts)
+        _tally(own_tails, counts)
+        if both_ways:
+            _tally(own_heads, counts)
         return own_tails, own_heads, counts
 
     # Each thread has its own stretch of every list.
@@ -72,12 +73,14 @@ def rank_densely(values: Array, lowest: int, present: Array, ranks: Array) -> No
 
 @kernel
 def _mark(values: Array, lowest: int, present: Array) -> None:
+    """Set `present` at each value less `lowest`; it must be long enough for all."""
     for value in values:
         present[np.uint64(value - lowest)] = True
 
 
 @kernel
 def _look_up(values: Array, lowest: int, places: Array, ranks: Array) -> None:
+    """Fill `ranks` from `places`, which counts the distinct values up to each number."""
     for i in range(len(values)):
         ranks[i] = places[np.uint64(values[i] - lowest)] - 1
 
@@ -111,18 +114,21 @@ def _sort(indptr: Array, indices: Array, scratch: Array, counts: Array) -> None:
                     target[counts[np.uint8(number >> shift)]] = number
                     counts[np.uint8(number >> shift)] += 1
                 source, target, shift = target, source, shift + 8
-            for i in range(len(numbers) if shift & 8 else 0):
-                numbers[i] = source[i]
+            if shift & 8:  # an odd number of passes ends in the scratch
+                for i in range(len(numbers)):
+                    numbers[i] = source[i]
 
 
 @kernel
 def _tally(numbers: Array, counts: Array) -> None:
+    """Add to `counts` how often each of the `numbers` occurs."""
     for number in numbers:
         counts[number] += 1
 
 
 @kernel
 def _scatter(tails: Array, heads: Array, cursors: Array, both_ways: bool, entries: Array) -> None:
+    """Write each head at its tail's cursor, which moves on; `both_ways`, also the reverse."""
     for side in range(1 + both_ways):
         owners, others = (heads, tails) if side else (tails, heads)
         for i in range(len(owners)):
@@ -133,6 +139,7 @@ def _scatter(tails: Array, heads: Array, cursors: Array, both_ways: bool, entrie
 
 @kernel
 def _drop_repeats(indptr: Array, indices: Array) -> None:
+    """Close up sorted lists over their repeats, in place, and correct `indptr`."""
     place = kept = np.uint64(0)
     for u in range(1, len(indptr)):
         last = -1
@@ -144,6 +151,7 @@ def _drop_repeats(indptr: Array, indices: Array) -> None:
 
 @kernel
 def _count_out(counts: Array, starts: Array, order: Array) -> None:
+    """Fill `order` by a counting sort. `starts` is zeros, two more than the largest count."""
     for count in counts:
         starts[np.uint64(count) + ONE] += 1
     for i in range(ONE, np.uint64(len(starts))):

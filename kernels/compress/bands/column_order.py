@@ -74,6 +74,7 @@ def _distance(sketch: Array, a: int, b: int) -> int:
 def _closest_matches(
     sketch: Array, ones: Array, sampled: int, probes: Array, matches: Array, both: Array
 ) -> None:
+    """For each probe, fill in the column that correlates most with it, and the rows in `both`."""
     for i, probe in enumerate(probes):
         best, matches[i], both[i] = -1.0, probe, ones[probe]
         for other in range(len(sketch)):
@@ -86,6 +87,8 @@ def _closest_matches(
 
 @kernel
 def _chain(by_word: Array, order: Array, distances: Array) -> None:
+    """Reorder `order`, and `by_word` with it, so that each column is followed by its nearest.
+    `by_word` has a multiple of four rows."""
     for place in range(1, len(order)):
         checkpoint()
         count = min(len(order) - place, _MOST_CANDIDATES)

@@ -58,6 +58,8 @@ def split_columns(graph: HubGraph, rows: Array, targets: Array) -> tuple[Array, 
 def _split(
     view: HubView, rows: Array, place: Array, words: Array, indptr: Array, indices: Array
 ) -> None:
+    """Set a bit of `words`, which is zeros, for each entry of `rows` whose target has a `place`,
+    and list all other entries in `indptr` and `indices`."""
     row, position = 0, np.uint64(0)
     for node in range(len(indptr) - 1):
         targets = view.indices[view.indptr[node] : view.indptr[node + 1]]

@@ -87,11 +87,8 @@ def build(bits: BitMatrix, plan: Plan, nesting: bool, fold: bool = False) -> Hub
         result = _fold_frequent(result)
     if plan.transposed:
         result = result.reversed()
-    result.provenance["chosen"] = {
-        "order": plan.order_name,
-        "transposed": plan.transposed,
-        "leaf": plan.leaf,
-    }
+    chosen = {"order": plan.order_name, "transposed": plan.transposed, "leaf": plan.leaf}
+    result.provenance["chosen"] = chosen
     return result
 
 
@@ -142,10 +139,9 @@ def _with_size(plan: Plan, nesting: bool, share: float) -> Plan:
     entries = columns = 0
     for sample in range(taken):
         first = (2 * sample + 1) * count // (2 * taken) * width
-        entries += band_size(
-            plan.words, first, min(width, cols - first), plan.leaf, nesting, patterns
-        )
-        columns += min(width, cols - first)
+        own = min(width, cols - first)
+        entries += band_size(plan.words, first, own, plan.leaf, nesting, patterns)
+        columns += own
     return plan._replace(size=entries * cols / columns)
 
 

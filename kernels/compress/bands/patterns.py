@@ -21,6 +21,7 @@ LEAVES = 16
 WIDEST_LEAF = 16
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _NO_TARGET = -1
+_NODES, _SEGMENTS, _HUBS = range(3)  # places in `Patterns.tally`
 
 
 class Patterns(NamedTuple):
@@ -35,45 +36,34 @@ class Patterns(NamedTuple):
     price: Array
     table: Array
     stack: Array
-    tally: Array  # nodes, segments, hubs
+    tally: Array
 
 
 def new_patterns(rows: int, leaf: int) -> Patterns:
     nodes = 1 + LEAVES * (leaf + rows + min(2**leaf, rows * leaf))
     require_memory(32 * nodes, "the patterns of a band")
+    tops, halves = np.empty((LEAVES, rows), np.uint32), np.empty((nodes, 2), np.uint32)
     users, length, target, weight = np.empty((4, nodes), np.int32)
-    return Patterns(
-        np.empty((LEAVES, rows), np.uint32),
-        np.empty((nodes, 2), np.uint32),
-        users,
-        length,
-        target,
-        weight,
-        np.empty(nodes, np.float32),
-        np.empty(max(2**leaf, 4 << rows.bit_length()), np.uint32),
-        np.empty(4 * LEAVES, np.uint32),
-        np.zeros(3, np.int64),
-    )
-
-
-def band_size(
-    words: Array, first: int, width: int, leaf: int, nest: bool, patterns: Patterns
-) -> int:
-    """Plan the band of `width` columns from `first`, and count the entries it would have."""
-    return _plan(words, first, width, leaf, nest, patterns)
+    price = np.empty(nodes, np.float32)
+    table = np.empty(max(2**leaf, 4 << rows.bit_length()), np.uint32)
+    stack, tally = np.empty(4 * LEAVES, np.uint32), np.zeros(3, np.int64)
+    return Patterns(tops, halves, users, length, target, weight, price, table, stack, tally)
 
 
 def build_band(
     words: Array, first: int, columns: Array, leaf: int, nest: bool, patterns: Patterns
 ) -> Band:
     indices = new_indices(band_size(words, first, len(columns), leaf, nest, patterns))
-    indptr = np.zeros(len(words) + patterns.tally[2] + 1, np.int64)
+    indptr = np.zeros(len(words) + patterns.tally[_HUBS] + 1, np.int64)
     _write(patterns, len(columns), nest, indptr, indices)
     return Band(indptr, indices, columns)
 
 
 @kernel
-def _plan(words: Array, first: int, width: int, leaf: int, nest: bool, patterns: Patterns) -> int:
+def band_size(
+    words: Array, first: int, width: int, leaf: int, nest: bool, patterns: Patterns
+) -> int:
+    """Fill `patterns` for the `width` columns from `first`, and count the band's entries."""
     segments = -(-width // leaf)
     _read_leaves(words, first, width, leaf, patterns.tops)
     nodes = width + 1
@@ -90,7 +80,7 @@ def _plan(words: Array, first: int, width: int, leaf: int, nest: bool, patterns:
         segments = (segments + 1) >> 1
         if repeats * 12 < segments * len(words):  # then wider sets would hardly ever repeat
             break
-    patterns.tally[0], patterns.tally[1] = nodes, segments
+    patterns.tally[_NODES], patterns.tally[_SEGMENTS] = nodes, segments
     if nest:
         _choose_nested(patterns, width)
     else:
@@ -179,8 +169,8 @@ def _merge(patterns: Patterns, pair: int, nodes: int) -> tuple[int, int]:
 
 @step
 def _count_top_users(patterns: Patterns) -> None:
-    patterns.users[: patterns.tally[0]] = 0
-    for segment in range(patterns.tally[1]):
+    patterns.users[: patterns.tally[_NODES]] = 0
+    for segment in range(patterns.tally[_SEGMENTS]):
         for node in patterns.tops[segment]:
             patterns.users[node] += 1
 
@@ -190,7 +180,7 @@ def _choose_nested(patterns: Patterns, width: int) -> None:
     """A shared set is a hub, so each node is a single user of its halves."""
     users, halves = patterns.users, patterns.halves
     _count_top_users(patterns)
-    for node in range(width + 1, patterns.tally[0]):
+    for node in range(width + 1, patterns.tally[_NODES]):
         users[halves[np.uint32(node), 0]] += 1
         users[halves[np.uint32(node), 1]] += 1
 
@@ -202,7 +192,7 @@ def _choose_blocks(patterns: Patterns, width: int) -> None:
     A half is priced as if every row that has it used it. Afterwards, only hubs have users.
     """
     users, halves, weight, price = patterns.users, patterns.halves, patterns.weight, patterns.price
-    nodes = patterns.tally[0]
+    nodes = patterns.tally[_NODES]
     _count_top_users(patterns)
     for node in range(nodes - 1, width, -1):
         users[halves[node, 0]] += users[node]
@@ -229,7 +219,7 @@ def _number_hubs(patterns: Patterns, width: int, nest: bool) -> int:
     for column in range(width + 1):
         length[column], target[column] = min(column, 1), column - 1
     hubs = size = 0
-    for signed in range(width + 1, patterns.tally[0]):
+    for signed in range(width + 1, patterns.tally[_NODES]):
         node = np.uint32(signed)
         entries, users = length[halves[node, 0]] + length[halves[node, 1]], patterns.users[node]
         is_hub = (users - 1) * (entries - 1) > 1 if nest else users > 0
@@ -237,8 +227,8 @@ def _number_hubs(patterns: Patterns, width: int, nest: bool) -> int:
         length[node] = 1 if is_hub else entries
         target[node] = width + hubs if is_hub else _NO_TARGET
         hubs += is_hub
-    patterns.tally[2] = hubs
-    for segment in range(patterns.tally[1]):
+    patterns.tally[_HUBS] = hubs
+    for segment in range(patterns.tally[_SEGMENTS]):
         for top in patterns.tops[segment]:
             size += length[top]
     return size
@@ -265,7 +255,8 @@ def _list_node(patterns: Patterns, node: int, limit: int, indices: Array, positi
 
 @kernel
 def _write(patterns: Patterns, width: int, nest: bool, indptr: Array, indices: Array) -> None:
-    nodes, segments, hubs = patterns.tally[0], patterns.tally[1], patterns.tally[2]
+    """Fill the lists of the rows and then of the hubs, as `band_size` has just planned them."""
+    nodes, segments, hubs = patterns.tally[_NODES], patterns.tally[_SEGMENTS], patterns.tally[_HUBS]
     rows, position = patterns.tops.shape[1], 0
     for u in range(rows):
         for segment in range(segments):
@@ -276,7 +267,6 @@ def _write(patterns: Patterns, width: int, nest: bool, indptr: Array, indices: A
     for node in range(width + 1, nodes):
         own = patterns.target[node]
         if own != _NO_TARGET:
-            position = _list_node(
-                patterns, np.uint32(node), own if nest else width, indices, position
-            )
+            limit = own if nest else width
+            position = _list_node(patterns, np.uint32(node), limit, indices, position)
             indptr[rows + own - width + 1] = position

@@ -6,7 +6,7 @@ import numpy as np
 
 from cliquefold.kernels.graphs import Graph
 from cliquefold.kernels.graphs.plain.search import PlainView
-from cliquefold.kernels.jit import kernel, step
+from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, offsets
 from cliquefold.kernels.primitives.checkpoint import checkpoint
@@ -35,7 +35,7 @@ class Joins(NamedTuple):
 def first_fit_classes(graph: Graph, order: Array) -> Classes:
     n = graph.shape[0]
     of, (sizes, counts) = np.full(n, NO_CLASS, np.int32), np.zeros((2, n), np.int32)
-    made = _classify(graph.view(), order.astype(np.int32), of, sizes, counts)
+    made = first_fit(graph.view(), order.astype(np.int32), of, sizes, counts)
     return Classes(of, offsets(sizes[:made]), np.argsort(of, kind="stable").astype(np.int32))
 
 
@@ -46,10 +46,8 @@ def joins_to_lower(graph: Graph, classes: Classes, rank: Array) -> Joins:
     by_class = chosen_lists(graph.indptr, graph.indices, classes.members)
     indptr, others = transposed_lists(*by_class, n)
     others = classes.members[others]
-    owners, (first, stop) = (
-        np.empty(len(others) // 2, np.int32),
-        np.empty((2, len(others) // 2), np.int64),
-    )
+    owners = np.empty(len(others) // 2, np.int32)
+    first, stop = np.empty((2, len(owners)), np.int64)
     count = _find_runs(indptr, others, rank[classes.of], owners, first, stop)
     return Joins(np.arange(count + 1), owners[:count], first[:count], stop[:count], others)
 
@@ -70,9 +68,10 @@ def merged_joins(joins: Joins, classes: Classes) -> Joins:
     return Joins(indptr, joins.owners, joins.first[opens], joins.stop[opens], joins.others)
 
 
-@step
+@kernel
 def first_fit(view: PlainView, vertices: Array, of: Array, sizes: Array, counts: Array) -> int:
-    """Put each vertex in the lowest class to all of which it is adjacent; count the classes."""
+    """Put each vertex in the lowest class to all of which it is adjacent; count the classes.
+    `of` must be NO_CLASS throughout, and `counts` zeros."""
     made = 0
     for v in vertices:
         if v & 63 == 0:
@@ -94,14 +93,10 @@ def first_fit(view: PlainView, vertices: Array, of: Array, sizes: Array, counts:
 
 
 @kernel
-def _classify(view: PlainView, order: Array, of: Array, sizes: Array, counts: Array) -> int:
-    return first_fit(view, order, of, sizes, counts)
-
-
-@kernel
 def _find_runs(
     indptr: Array, others: Array, rank: Array, owners: Array, first: Array, stop: Array
 ) -> int:
+    """Note and count each run of one lower `rank` in lists that are sorted by class."""
     count = 0
     for v in range(len(rank)):
         current = -1
@@ -117,6 +112,7 @@ def _find_runs(
 
 @kernel
 def _digest(joins: Joins, digests: Array) -> None:
+    """Fill `digests` with a hash of each piece's others."""
     for i in range(len(digests)):
         digest = _MIXER
         for v in joins.others[joins.first[i] : joins.stop[i]]:
@@ -126,8 +122,11 @@ def _digest(joins: Joins, digests: Array) -> None:
 
 @kernel
 def _mark_changes(joins: Joins, opens: Array) -> None:
+    """Set `opens` also for each piece whose others differ from those of the piece before."""
     for i in range(1, len(opens)):
         length = joins.stop[i] - joins.first[i]
         opens[i] |= length != joins.stop[i - 1] - joins.first[i - 1]
-        for j in range(0 if opens[i] else length):
+        if opens[i]:
+            continue
+        for j in range(length):
             opens[i] |= joins.others[joins.first[i] + j] != joins.others[joins.first[i - 1] + j]

@@ -20,15 +20,30 @@ from cliquefold.kernels.primitives.sorting import rising_order
 
 _RANK = 2**32 - 1
 _SEARCH_STEPS = 8  # what a search in a list costs, in entries scanned
+_MADE, _STEPS = range(2)  # places in `_Scratch.counts`: cliques, and steps of work
 
 
-class _Cliques(NamedTuple):
+class Cliques(NamedTuple):
+    """A growing cover, in which each vertex has a chain of its memberships."""
+
     starts: Array
     members: Array
     owner: Array  # the clique of each membership
     previous: Array  # the same vertex's membership before it, or -1
     latest: Array  # each vertex's
-    counts: Array  # cliques, and steps of work
+
+    @classmethod
+    def none(cls, n: int) -> "Cliques":
+        starts, owner, previous = np.zeros((3, 1), np.int64)
+        return cls(starts, np.zeros(1, np.uint32), owner, previous, np.full(n, -1, np.int64))
+
+    def with_room(self, made: int, more: int) -> "Cliques":
+        room = int(self.starts[made]) + more
+        starts, members, owner, previous = (widened(each, room) for each in self[:-1])
+        return Cliques(starts, members, owner, previous, self.latest)
+
+    def lists(self, made: int) -> tuple[Array, Array]:
+        return self.starts[: made + 1].copy(), self.members[: self.starts[made]].astype(np.int32)
 
 
 class _Scratch(NamedTuple):
@@ -40,6 +55,7 @@ class _Scratch(NamedTuple):
     candidates: Array  # rising, and some no longer alive
     alive: Array
     waiting: Array
+    counts: Array
 
 
 def grow_cover(
@@ -53,42 +69,50 @@ def grow_cover(
     rank[order] = np.arange(n)
     later, candidates = np.empty((2, n + 1), np.uint32)
     pivots, waiting = np.empty((2, n), np.int64)
-    marks = np.full(n, -1, np.int32), np.zeros(n, np.uint8)
-    scratch = _Scratch(order, rank, marks[0], later, pivots, candidates, marks[1], waiting)
-    lists: Any = np.zeros(1, np.int64), np.zeros(0, np.uint32), *np.zeros((2, 0), np.int64)
-    cliques, turn = _Cliques._make([*lists, np.full(n, -1, np.int64), np.zeros(2, np.int64)]), 0
+    covered, alive, counts = np.full(n, -1, np.int32), np.zeros(n, np.uint8), np.zeros(2, np.int64)
+    scratch = _Scratch(order, rank, covered, later, pivots, candidates, alive, waiting, counts)
+    cliques, turn = Cliques.none(n), 0
     while turn < n:
-        made, steps = cliques.counts.tolist()
+        made, steps = counts.tolist()
         if cliques.starts[made] > most_members or steps > most_steps:
             return None
-        room = int(cliques.starts[made]) + n + 2
-        cliques = _Cliques._make([*(widened(each, room) for each in cliques[:4]), *cliques[4:]])
+        cliques = cliques.with_room(made, n + 2)
         turn = _grow(view, degrees, cliques, scratch, turn, min(most_steps + 1, steps + 2**27))
-    starts = cliques.starts[: cliques.counts[0] + 1].copy()
-    return CliqueCover.from_cliques(
-        starts, cliques.members[: starts[-1]].astype(np.int32), n, loops
-    )
+    return CliqueCover.from_cliques(*cliques.lists(counts[_MADE]), n, loops)
+
+
+@inlined
+def mark_covered(cliques: Cliques, u: int, covered_with: Array) -> int:
+    """Set `covered_with` to u for the members of u's cliques, and count those memberships."""
+    membership, read = cliques.latest[u], 0
+    while membership >= 0:
+        clique = cliques.owner[membership]
+        for v in cliques.members[cliques.starts[clique] : cliques.starts[clique + 1]]:
+            covered_with[v] = u
+        read += cliques.starts[clique + 1] - cliques.starts[clique]
+        membership = cliques.previous[membership]
+    return read
+
+
+@inlined
+def enrol(cliques: Cliques, clique: int, place: int, v: int) -> None:
+    cliques.members[place], cliques.owner[place] = v, clique
+    cliques.previous[place], cliques.latest[v] = cliques.latest[v], place
 
 
 @kernel
 def _grow(
-    view: PlainView, degrees: Array, cliques: _Cliques, scratch: _Scratch, turn: int, steps: int
+    view: PlainView, degrees: Array, cliques: Cliques, scratch: _Scratch, turn: int, steps: int
 ) -> int:
     """Go on from `turn` until room or `steps` run out, and return the turn to go on from."""
-    starts, counts, covered_with = cliques.starts, cliques.counts, scratch.covered_with
+    starts, counts, covered_with = cliques.starts, scratch.counts, scratch.covered_with
     for turn in range(turn, view.rows):  # noqa: B020
         u = scratch.order[turn]
-        membership = cliques.latest[u]
-        if membership >= 0:
-            clique = cliques.owner[membership]
+        if cliques.latest[u] >= 0:
+            clique = cliques.owner[cliques.latest[u]]
             if starts[clique + 1] - starts[clique] > degrees[u]:
                 continue
-        while membership >= 0:
-            clique = cliques.owner[membership]
-            for v in cliques.members[starts[clique] : starts[clique + 1]]:
-                covered_with[v] = u
-            counts[1] += starts[clique + 1] - starts[clique]
-            membership = cliques.previous[membership]
+        counts[_STEPS] += mark_covered(cliques, u, covered_with)
         later = pivots = 0
         for v in view.indices[view.indptr[u] : view.indptr[u + 1]]:
             scratch.later[later] = v
@@ -100,24 +124,27 @@ def _grow(
             pivot = np.int64(scratch.order[pop(scratch.pivots, left)])
             if covered_with[pivot] != u:
                 _add_clique(view, cliques, scratch, np.int64(u), pivot, later)
-                if len(cliques.members) - starts[counts[0]] <= view.rows or counts[1] >= steps:
+                room = len(cliques.members) - starts[counts[_MADE]]
+                if room <= view.rows or counts[_STEPS] >= steps:
                     return turn
     return view.rows
 
 
 @step
 def _add_clique(
-    view: PlainView, cliques: _Cliques, scratch: _Scratch, u: int, pivot: Any, later: int
+    view: PlainView, cliques: Cliques, scratch: _Scratch, u: int, pivot: Any, later: int
 ) -> None:
-    alive, covered_with = scratch.alive, scratch.covered_with
-    end = _join(cliques, cliques.starts[cliques.counts[0]], u)
+    alive, covered_with, clique = scratch.alive, scratch.covered_with, scratch.counts[_MADE]
+    enrol(cliques, clique, cliques.starts[clique], u)
+    end = cliques.starts[clique] + 1
     for i in range(later):
         scratch.candidates[i] = scratch.later[i]
         alive[scratch.later[i]] = 1
     v, listed, left, queued = pivot, later, later, -1
     while True:
-        end, alive[v], covered_with[v] = _join(cliques, end, v), 0, u
-        listed, left = _keep_neighbours(view, scratch, cliques.counts, v, listed, left - 1)
+        enrol(cliques, clique, end, v)
+        end, alive[v], covered_with[v] = end + 1, 0, u
+        listed, left = _keep_neighbours(view, scratch, v, listed, left - 1)
         if not left:
             break
         if queued < 0:  # only now, as the pivot rules out the most
@@ -129,34 +156,26 @@ def _add_clique(
         while not alive[v]:
             v = np.int64(scratch.order[pop(scratch.waiting, queued) & _RANK])
             queued -= 1
-    cliques.counts[0] += 1
-    cliques.starts[cliques.counts[0]] = end
+    scratch.counts[_MADE], cliques.starts[clique + 1] = clique + 1, end
 
 
 @inlined
-def _join(cliques: _Cliques, place: int, v: int) -> int:
-    cliques.members[place], cliques.owner[place] = v, cliques.counts[0]
-    cliques.previous[place], cliques.latest[v] = cliques.latest[v], place
-    return place + 1
-
-
-@inlined
-def _keep_neighbours(
-    view: PlainView, scratch: _Scratch, counts: Array, v: int, listed: int, left: int
-) -> tuple[Any, Any]:
+def _keep_neighbours(view: PlainView, scratch: _Scratch, v: int, listed: int, left: int) -> Any:
     """Rule out the candidates that are not adjacent to v: those now listed, and those alive."""
-    alive, candidates = scratch.alive, scratch.candidates
+    alive, candidates, counts = scratch.alive, scratch.candidates, scratch.counts
     place, end = view.indptr[v], view.indptr[v + 1]
     if end - place < _SEARCH_STEPS * left:
-        counts[1] += end - place
+        counts[_STEPS] += end - place
         adjacent = ZERO
         for i in range(np.uint64(place), np.uint64(end)):
             adjacent += alive[view.indices[i]]
         if adjacent == left:  # the usual case, inside a large clique
             return listed, left
-    counts[1] += _SEARCH_STEPS * listed
+    counts[_STEPS] += _SEARCH_STEPS * listed
+    if not left:
+        return 0, 0
     kept = ZERO
-    for w in candidates[: listed if left else 0]:
+    for w in candidates[:listed]:
         if alive[w]:
             place = gallop(view.indices, place, end, w)
             alive[w] = place < end and view.indices[place] == w

@@ -10,7 +10,6 @@ import numpy as np
 
 from cliquefold.kernels.compress.covers.augment import augmented
 from cliquefold.kernels.compress.covers.classes import (
-    Classes,
     Joins,
     first_fit_classes,
     joins_to_lower,
@@ -21,31 +20,24 @@ from cliquefold.kernels.compress.covers.pivots import cover_by_pivots
 from cliquefold.kernels.graphs import CliqueCover, Graph, Representation
 from cliquefold.kernels.graphs.degeneracy import peeling_order
 from cliquefold.kernels.primitives.arrays import Array
-from cliquefold.kernels.primitives.lists import (
-    chosen_lists,
-    find_loops,
-    joined_lists,
-    merged_lists,
-)
+from cliquefold.kernels.primitives.lists import chosen_lists, find_loops, joined_lists, merged_lists
 
 _Lists = tuple[Array, Array]
 
 
 def lzf(graph: Representation, minimise: bool = True) -> CliqueCover:
     """First-fit classes, and each vertex with its neighbours in each earlier class."""
-    return _cover(graph, minimise, lambda plain: _as_cliques(*_in_vertex_order(plain)))
+    return _cover(graph, minimise, lambda g: _as_cliques(*_in_vertex_order(g)))
 
 
 def bcc(graph: Representation, minimise: bool = True) -> CliqueCover:
     """First-fit classes, and between two of them the vertices with the same neighbours."""
-    return _cover(graph, minimise, lambda plain: _as_cliques(*_in_peeling_order(plain)))
+    return _cover(graph, minimise, lambda g: _as_cliques(*_in_peeling_order(g)))
 
 
 def dpf(graph: Representation, minimise: bool = True) -> CliqueCover:
     """Each pivot of a least-degree peel, with first-fit classes of its uncovered neighbours."""
-    return _cover(
-        graph, minimise, lambda plain: cover_by_pivots(plain, peeling_order(plain.view()))
-    )
+    return _cover(graph, minimise, lambda g: cover_by_pivots(g, peeling_order(g.view())))
 
 
 def bpa(graph: Representation, minimise: bool = True) -> CliqueCover:
@@ -55,56 +47,44 @@ def bpa(graph: Representation, minimise: bool = True) -> CliqueCover:
         n, no_cliques = plain.shape[0], (np.zeros(1, np.int64), np.zeros(0, np.int32))
         earlier = np.bincount(plain.indices[plain.indices > plain.tails()], minlength=n)
         later = plain.indptr[:-1] + earlier, plain.indptr[1:], plain.indices
-        return augmented(
-            plain, no_cliques, Joins(np.arange(n + 1), np.arange(n, dtype=np.int32), *later), False
-        )
+        joins = Joins(np.arange(n + 1), np.arange(n, dtype=np.int32), *later)
+        return augmented(plain, no_cliques, joins, whole=False)
 
     return _cover(graph, minimise, build)
 
 
 def fpa(graph: Representation, minimise: bool = True) -> CliqueCover:
     """As `bpa`, starting from the first-fit classes."""
-
-    def build(plain: Graph) -> _Lists:
-        classes, joins = _in_vertex_order(plain)
-        return augmented(plain, classes[1:], joins, whole=False)
-
-    return _cover(graph, minimise, build)
+    return _cover(graph, minimise, lambda g: augmented(g, *_in_vertex_order(g), whole=False))
 
 
 def cpa(graph: Representation, minimise: bool = True) -> CliqueCover:
     """The cliques of `bcc`, each cut to its uncovered edges, join the first that can take them."""
-
-    def build(plain: Graph) -> _Lists:
-        classes, joins = _in_peeling_order(plain)
-        return augmented(plain, classes[1:], joins, whole=True)
-
-    return _cover(graph, minimise, build)
+    return _cover(graph, minimise, lambda g: augmented(g, *_in_peeling_order(g), whole=True))
 
 
 def _cover(graph: Representation, minimise: bool, build: Callable[[Graph], _Lists]) -> CliqueCover:
     plain = graph.decompress()
     if len(loops := find_loops(plain.indptr, plain.indices)):
         indptr = plain.indptr - np.searchsorted(loops, np.arange(len(plain.indptr)))
-        plain = Graph(
-            indptr, plain.indices[plain.indices != plain.tails()], plain.shape, plain.kind
-        )
+        indices = plain.indices[plain.indices != plain.tails()]
+        plain = Graph(indptr, indices, plain.shape, plain.kind)
     cover = CliqueCover.from_cliques(*build(plain), plain.shape[0], loops)
     return minimised(cover) if minimise else cover
 
 
-def _in_vertex_order(graph: Graph) -> tuple[Classes, Joins]:
+def _in_vertex_order(graph: Graph) -> tuple[_Lists, Joins]:
     classes = first_fit_classes(graph, np.arange(graph.shape[0]))
-    return classes, joins_to_lower(graph, classes, np.arange(len(classes.indptr) - 1))
+    return classes[1:], joins_to_lower(graph, classes, np.arange(len(classes.indptr) - 1))
 
 
-def _in_peeling_order(graph: Graph) -> tuple[Classes, Joins]:
+def _in_peeling_order(graph: Graph) -> tuple[_Lists, Joins]:
     classes = first_fit_classes(graph, peeling_order(graph.view(), greatest=True)[::-1])
     by_size = np.argsort(np.argsort(np.diff(classes.indptr), kind="stable"))
-    return classes, merged_joins(joins_to_lower(graph, classes, by_size), classes)
+    return classes[1:], merged_joins(joins_to_lower(graph, classes, by_size), classes)
 
 
-def _as_cliques(classes: Classes, joins: Joins) -> _Lists:
+def _as_cliques(classes: _Lists, joins: Joins) -> _Lists:
     bounds = np.column_stack([joins.first, joins.stop]).ravel()
     others = chosen_lists(np.append(bounds, 0), joins.others, np.arange(0, len(bounds), 2))
-    return joined_lists(classes[1:], merged_lists((joins.indptr, joins.owners), others, 0))
+    return joined_lists(classes, merged_lists((joins.indptr, joins.owners), others, 0))

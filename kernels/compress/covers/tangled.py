@@ -34,15 +34,24 @@ class _Cliques(NamedTuple):
     members: Array  # rising within a clique
 
 
+class _Scratch(NamedTuple):
+    gone: Array  # whether each clique has been absorbed
+    stamps: Array  # whether each vertex is inside the growing clique, or beside all of it
+    common: Array  # the vertices beside it
+    gains: Array
+
+
+_Lists = tuple[Array, Array]
+
+
 def cover_thoroughly(plain: Graph, minimise: bool) -> CliqueCover:
     n = plain.shape[0]
     require_memory(64 * plain.n_arcs + 64 * n, f"a clique cover of {plain.n_arcs:,} arcs")
     order = peel(plain.view())[0]
     rank, tails = np.argsort(order), plain.tails()
     loops, upper = tails[tails == plain.indices], tails < plain.indices
-    ranked = Graph.from_arcs(
-        rank[tails[upper]], rank[plain.indices[upper]], plain.shape, plain.kind
-    )
+    ends = rank[tails[upper]], rank[plain.indices[upper]]
+    ranked = Graph.from_arcs(*ends, plain.shape, plain.kind)
     edges = _Edges(ranked.indptr, ranked.indices, np.zeros(ranked.n_arcs, np.int32))
     # Each member covers a new edge, and the first two share theirs.
     cliques = _empty(ranked.n_arcs // 2, ranked.n_arcs)
@@ -50,10 +59,10 @@ def cover_thoroughly(plain: Graph, minimise: bool) -> CliqueCover:
     count = _grow(edges, cliques, candidates, gains)
     if minimise:
         _prune(edges, cliques, np.argsort(cliques.sizes[:count], kind="stable"))
-        indptr, members = _packed(cliques, count)
-        dual, cliques = transposed_lists(indptr, members, n), _empty(count, len(members))
-        gone, stamps = np.zeros(len(indptr), np.bool_), np.full(n, -1, np.int64)
-        count = _merge(edges, indptr, members, *dual, gone, stamps, candidates, gains, cliques)
+        lists = _packed(cliques, count)
+        dual, cliques = transposed_lists(*lists, n), _empty(count, len(lists[1]))
+        scratch = _Scratch(np.zeros(count, np.bool_), np.full(n, -1, np.int64), candidates, gains)
+        count = _merge(edges, lists, dual, scratch, cliques)
         _prune(edges, cliques, np.argsort(cliques.sizes[:count], kind="stable"))
     indptr, members = _packed(cliques, count)
     return CliqueCover.from_cliques(indptr, order[members].astype(np.int32), n, loops)
@@ -65,7 +74,7 @@ def _empty(count: int, members: int) -> _Cliques:
     )
 
 
-def _packed(cliques: _Cliques, count: int) -> tuple[Array, Array]:
+def _packed(cliques: _Cliques, count: int) -> _Lists:
     alive = np.flatnonzero(cliques.sizes[:count])
     sizes = cliques.sizes[alive]
     indptr = offsets(sizes)
@@ -119,6 +128,7 @@ def _close(cliques: _Cliques, clique: int, size: int) -> None:
 
 @kernel
 def _grow(edges: _Edges, cliques: _Cliques, candidates: Array, gains: Array) -> int:
+    """Fill `cliques` until every edge is covered, and count them. `edges.covers` starts at 0."""
     made = 0
     for u in range(len(edges.indptr) - 1):
         end = edges.indptr[u + 1]
@@ -173,28 +183,17 @@ def _prune(edges: _Edges, cliques: _Cliques, order: Array) -> None:
 
 
 @kernel
-def _merge(
-    edges: _Edges,
-    indptr: Array,
-    indices: Array,
-    dual_indptr: Array,
-    dual_indices: Array,
-    gone: Array,
-    stamps: Array,
-    common: Array,
-    gains: Array,
-    merged: _Cliques,
-) -> int:
+def _merge(edges: _Edges, lists: _Lists, dual: _Lists, scratch: _Scratch, merged: _Cliques) -> int:
     """Let each clique absorb the later ones at its first vertex that stay a clique with it."""
+    (indptr, indices), (dual_indptr, dual_indices) = lists, dual
+    gone, stamps, common, gains = scratch
     made = 0
     for clique in range(len(indptr) - 1):
         checkpoint()
         if gone[clique]:
             continue
-        own, members = (
-            indices[indptr[clique] : indptr[clique + 1]],
-            merged.members[merged.starts[made] :],
-        )
+        own = indices[indptr[clique] : indptr[clique + 1]]
+        members = merged.members[merged.starts[made] :]
         inside, beside = 2 * clique, 2 * clique + 1
         first = own[0]  # the earliest in degeneracy order tends to have the fewest neighbours
         size, count = 0, edges.indptr[first + 1] - edges.indptr[first]
@@ -213,10 +212,14 @@ def _merge(
                     count = _keep_neighbours(edges, np.int64(v), common, gains, count)
             for v in common[:count]:
                 stamps[v] = beside
+            if not count:
+                break
             joining = own[:0]
-            for other in dual_indices[dual_indptr[first] : dual_indptr[first + 1] if count else 0]:
-                fits = other > clique and not gone[other]
-                for v in indices[indptr[other] : indptr[other + 1] if fits else 0]:
+            for other in dual_indices[dual_indptr[first] : dual_indptr[first + 1]]:
+                if other <= clique or gone[other]:
+                    continue
+                fits = True
+                for v in indices[indptr[other] : indptr[other + 1]]:
                     fits = fits and stamps[v] >= inside
                 if fits:
                     gone[other], joining = True, indices[indptr[other] : indptr[other + 1]]

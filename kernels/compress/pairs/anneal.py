@@ -10,13 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.compress.pairs.overlaps import (
-    Counter,
-    compact,
-    count,
-    new_counter,
-    new_floor,
-)
+from cliquefold.kernels.compress.pairs.overlaps import Counter, compact, count, new_floor
 from cliquefold.kernels.compress.shaping.dissolve import dissolve
 from cliquefold.kernels.graphs import HubGraph
 from cliquefold.kernels.graphs.hubs.search import HubView
@@ -68,7 +62,7 @@ def anneal(graph: HubGraph, sweeps: int) -> HubGraph:
         np.arange(lists - 2, 2 * (rows + cols) - 1, -2, dtype=np.uint32),
         np.array([0, hubs - graph.n_hubs, 1]),
     )
-    _search(graph.view(), net, sweeps, new_counter(lists, lists), np.empty(lists, np.int64))
+    _search(graph.view(), net, sweeps, Counter.of(lists, lists), np.empty(lists, np.int64))
     owners = 2 * np.concatenate([np.arange(rows), np.arange(rows + cols, lists // 2)])
     indptr = offsets(net.lists[owners, _LENGTH])
     indices = new_indices(int(indptr[-1]))
@@ -79,6 +73,8 @@ def anneal(graph: HubGraph, sweeps: int) -> HubGraph:
 
 @kernel
 def _search(view: HubView, net: _Net, sweeps: int, counter: Counter, ranking: Array) -> None:
+    """Copy the graph into the empty `net`, and sweep; the last sweep gives up nothing.
+    Ends early once half of `net.entries` is used."""
     for node in range(view.rows + view.shared):
         own = 2 * (node if node < view.rows else node + view.cols)
         for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
@@ -100,6 +96,7 @@ def _search(view: HubView, net: _Net, sweeps: int, counter: Counter, ranking: Ar
 
 @kernel
 def _read_lists(net: _Net, owners: Array, rows: int, indices: Array) -> None:
+    """Fill `indices` with the lists of `owners`, their targets numbered as in a hub graph."""
     position = 0
     for own in owners:
         for entry in net.entries[_span(net, own)]:
@@ -197,9 +194,8 @@ def _gather(net: _Net, own: int, counter: Counter, ranking: Array, mine: int) ->
     found = logged = ranked = 0
     for entry in net.entries[_span(net, own)]:
         net.lists[entry, _STAMP] = mine
-        found, logged = count(
-            counter, floor, floor + 1, net.entries[_span(net, entry ^ 1)], found, logged
-        )
+        users = net.entries[_span(net, entry ^ 1)]
+        found, logged = count(counter, floor, floor + 1, users, found, logged)
     for user in counter.repeated[: compact(counter, found, logged)]:
         if user != own ^ 1:
             gain = _gain(net, own, user ^ 1, counter.heights[user] - floor)
@@ -208,17 +204,11 @@ def _gather(net: _Net, own: int, counter: Counter, ranking: Array, mine: int) ->
     while ranked and net.lists[own, _LENGTH] > 1:
         other = pop(ranking, ranked) & _LIST
         ranked -= 1
-        common = _count_overlap(net, other, mine)
+        common = 0
+        for entry in net.entries[_span(net, other)]:
+            common += net.lists[entry, _STAMP] == mine
         if common > 1:
             _share(net, own, other, common, mine)
-
-
-@inlined
-def _count_overlap(net: _Net, other: int, mine: int) -> int:
-    common = 0
-    for entry in net.entries[_span(net, other)]:
-        common += net.lists[entry, _STAMP] == mine
-    return common
 
 
 @step

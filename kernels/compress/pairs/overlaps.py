@@ -22,13 +22,10 @@ class Counter(NamedTuple):
     repeated: Array  # numbers seen twice or more, then the log
     ceiling: Array
 
-
-def new_counter(numbers: int, longest: int) -> Counter:
-    return Counter(
-        np.zeros(numbers, np.int32),
-        np.empty(numbers + longest + _BATCH, np.uint32),
-        np.zeros(1, np.int64),
-    )
+    @classmethod
+    def of(cls, numbers: int, longest: int) -> "Counter":
+        repeated = np.empty(numbers + longest + _BATCH, np.uint32)
+        return cls(np.zeros(numbers, np.int32), repeated, np.zeros(1, np.int64))
 
 
 @inlined

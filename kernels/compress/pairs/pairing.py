@@ -13,13 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.compress.pairs.overlaps import (
-    Counter,
-    compact,
-    count,
-    new_counter,
-    new_floor,
-)
+from cliquefold.kernels.compress.pairs.overlaps import Counter, compact, count, new_floor
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, unsigned
@@ -46,13 +40,21 @@ class _Lists(NamedTuple):
     fewest: int  # lists that a pair must share
 
 
-def pair_up(
-    indptr: Array, indices: Array, targets: int, slack: float, work: float
-) -> tuple[Array, Array, Array]:
-    """Where each list now stops, the rewritten entries, and the pair behind each new target.
+class _Queue(NamedTuple):
+    heap: Array  # of the targets, by their keys
+    rated: Array  # each target's popularity when its key was made
+    ranking: Array  # a heap of the partners of the target being merged
+    holder: Array  # whether each list holds that target
 
-    A pair is taken if it scores at least `slack` times what the best one might.
-    """
+
+class Paired(NamedTuple):
+    stops: Array  # where each list now ends
+    entries: Array
+    made: Array  # the pair behind each new target
+
+
+def pair_up(indptr: Array, indices: Array, targets: int, slack: float, work: float) -> Paired:
+    """A pair is taken if it scores at least `slack` times what the best one might."""
     size = len(indices)
     most = targets + size // 2  # every merge removes two entries or more
     require_memory(28 * size + 48 * targets + 20 * len(indptr), f"pairing {size:,} arcs")
@@ -75,19 +77,16 @@ def pair_up(
 
     def survey(first: int, stop: int) -> None:  # shares of equal popularity, not of equal count
         low, high = np.searchsorted(starts[:-1], [first, stop])
-        _survey(lists, new_counter(targets, longest), heap, low, high)
+        _survey(lists, Counter.of(targets, longest), heap, low, high)
 
     map_ranges(survey, size, work)
     live = np.sort(heap[:targets][heap[:targets] < 0])
     heap[: len(live)] = live
     pairs = np.empty((most - targets, 2), np.int32)
-    holder = np.zeros(len(indptr) - 1, np.bool_)  # the lists that hold the target being merged
-    counter, ranking = new_counter(most, longest), np.empty(most, np.int64)
-    rated = lists.popularity.copy()  # when the key was made
-    made = _merge_all(
-        lists, counter, heap, len(live), targets, slack, holder, pairs, ranking, rated
-    )
-    return lists.spans[:, 1].copy(), lists.entries.view(np.int32), pairs[:made]
+    holder = np.zeros(len(indptr) - 1, np.bool_)
+    queue = _Queue(heap, lists.popularity.copy(), np.empty(most, np.int64), holder)
+    made = _merge_all(lists, Counter.of(most, longest), queue, len(live), slack, pairs)
+    return Paired(lists.spans[:, 1].copy(), lists.entries.view(np.int32), pairs[:made])
 
 
 @inlined
@@ -147,6 +146,7 @@ def _best_key(lists: _Lists, counter: Counter, floor: int, found: int, target: i
 
 @kernel
 def _survey(lists: _Lists, counter: Counter, keys: Array, first: int, stop: int) -> None:
+    """Fill `keys` from `first` to `stop`, for the targets that enough lists hold."""
     for target in range(first, stop):
         if target & 63 == 0:
             checkpoint()
@@ -157,19 +157,12 @@ def _survey(lists: _Lists, counter: Counter, keys: Array, first: int, stop: int)
 
 @kernel
 def _merge_all(
-    lists: _Lists,
-    counter: Counter,
-    heap: Array,
-    queued: int,
-    targets: int,
-    slack: float,
-    holder: Array,
-    pairs: Array,
-    ranking: Array,
-    rated: Array,
+    lists: _Lists, counter: Counter, queue: _Queue, queued: int, slack: float, pairs: Array
 ) -> int:
+    """Merge until the `queued` keys run out. Fills `pairs` for the new targets, and counts them."""
+    heap, rated, ranking, holder = queue
     popularity, heights = lists.popularity, counter.heights
-    made = 0
+    targets, made = len(popularity) - len(pairs), 0
     while queued:
         checkpoint()
         key = pop(heap, queued)
@@ -218,7 +211,7 @@ def _merge_all(
                 lists.users[first] = user
                 first += holder[user]
                 holder[user] = False
-            best = _best_key(lists, counter, floor, found if popularity[target] > 1 else 0, target)
+            best = _best_key(lists, counter, floor, found, target) if popularity[target] > 1 else 0
         rated[target] = popularity[target]
         if best < 0:
             push(heap, queued, best)

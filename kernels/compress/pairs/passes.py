@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquefold.kernels.compress.pairs.anneal import anneal, sweep_cost
-from cliquefold.kernels.compress.pairs.pairing import pair_up
+from cliquefold.kernels.compress.pairs.pairing import Paired, pair_up
 from cliquefold.kernels.compress.shaping.dissolve import dissolve
 from cliquefold.kernels.compress.shaping.join import Band, join_bands
 from cliquefold.kernels.graphs import BitMatrix, HubGraph, Representation
@@ -87,7 +87,6 @@ def _budget(size: int, effort: int) -> float:
 
 def _in_bands(bits: BitMatrix, effort: int) -> HubGraph:
     rows, cols = bits.shape
-
     width = min(64, 2 ** (_EFFORTS[effort].steps.bit_length() - 1))
 
     def compress_band(first: int) -> Band:
@@ -117,10 +116,10 @@ def _one_pass(graph: HubGraph, effort: int) -> HubGraph:
     cost = _cost(lengths, longest)
     # Holding strictly to the best pair means recounting often, which only small graphs can afford.
     slack = _EFFORTS[effort].slack * min(1.0, (_budget(0, effort) / 10 / max(cost, 1)) ** 0.75)
-    stops, entries, made = pair_up(pieces, indices, targets, slack, cost)
-    starts = np.empty(len(indptr) + len(made), np.int64)
-    kept = new_indices(int((stops - pieces[:-1]).sum()) + made.size)
-    _collect(indptr, pieces, stops, entries, made, order, starts, kept)
+    paired = pair_up(pieces, indices, targets, slack, cost)
+    starts = np.empty(len(indptr) + len(paired.made), np.int64)
+    kept = new_indices(int((paired.stops - pieces[:-1]).sum()) + paired.made.size)
+    _collect(indptr, pieces, paired, order, starts, kept)
     return dissolve(HubGraph(starts, kept, graph.shape, graph.kind))
 
 
@@ -137,6 +136,7 @@ def _by_min_hash(indptr: Array, indices: Array, targets: int) -> tuple[Array, Ar
 
 @kernel
 def _two_least(starts: Array, users: Array, shuffle: Array, keys: Array) -> None:
+    """Fill `keys` with each target's two earliest users in `shuffle`, packed into one number."""
     for target in range(len(keys)):
         least = second = len(shuffle)
         for user in users[starts[target] : starts[target + 1]]:
@@ -165,16 +165,10 @@ def _cut(indptr: Array, ranks: Array, longest: int, pieces: Array) -> int:
 
 @kernel
 def _collect(
-    indptr: Array,
-    pieces: Array,
-    stops: Array,
-    entries: Array,
-    made: Array,
-    order: Array,
-    starts: Array,
-    kept: Array,
+    indptr: Array, pieces: Array, paired: Paired, order: Array, starts: Array, kept: Array
 ) -> None:
     """Join the pieces again, append the new hubs, and undo the ranks."""
+    stops, entries, made = paired
     starts[0] = position = piece = 0
     for node in range(len(indptr) - 1):
         while piece < len(stops) and pieces[piece] < indptr[node + 1]:

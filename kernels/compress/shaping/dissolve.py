@@ -1,5 +1,7 @@
 """Remove hubs that save nothing, and number the rest so that they point only to earlier hubs."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cliquefold.kernels.graphs import HubGraph
@@ -10,35 +12,33 @@ from cliquefold.kernels.primitives.arrays import Array, new_indices, offsets
 _DISSOLVED = -1
 
 
+class _Choice(NamedTuple):
+    users: Array  # of each target
+    length: Array  # entries that a user of the target has to list; 0 until that is decided
+    number: Array  # the target's new one, or _DISSOLVED
+    kept: Array  # the lists that stay, in their new order
+    lengths: Array  # of those
+
+
 def dissolve(graph: HubGraph, price: int = 1) -> HubGraph:
     """Keep the hubs that save `price` entries or more. `graph` may have them in any order."""
-    view = graph.view()
-    rows, cols, hubs = view.rows, view.cols, view.shared
-    users = np.zeros(cols + hubs, np.int32)
-    length, number = np.ones(cols + hubs, np.int32), np.arange(cols + hubs, dtype=np.int32)
-    kept, stack = np.empty(rows + hubs, np.int32), np.empty(hubs + 1, np.int32)
-    lengths = np.empty(rows + hubs, np.int64)
-    count = _choose(view, users, length, number, kept, lengths, stack, graph.indptr.copy(), price)
+    view, targets = graph.view(), graph.shape[1] + graph.n_hubs
+    users, length = np.zeros(targets, np.int32), np.ones(targets, np.int32)
+    kept, lengths = (np.empty(view.rows + view.shared, kind) for kind in (np.int32, np.int64))
+    choice = _Choice(users, length, np.arange(targets, dtype=np.int32), kept, lengths)
+    stack = np.empty(view.shared + 1, np.int32)
+    count = _choose(view, choice, stack, graph.indptr.copy(), price)
     indptr = offsets(lengths[:count])
     indices = new_indices(int(indptr[-1]))
-    _write(view, number, kept[:count], stack, indices)
+    _write(view, choice.number, kept[:count], stack, indices)
     return HubGraph(indptr, indices, graph.shape, graph.kind)
 
 
 @kernel
-def _choose(
-    view: HubView,
-    users: Array,
-    length: Array,
-    number: Array,
-    kept: Array,
-    lengths: Array,
-    stack: Array,
-    cursor: Array,
-    price: int,
-) -> int:
+def _choose(view: HubView, choice: _Choice, stack: Array, cursor: Array, price: int) -> int:
     """Decide on each hub after the hubs below it, depth first from the rows."""
     rows, cols, indptr, indices = view.rows, view.cols, view.indptr, view.indices
+    users, length, number, kept, lengths = choice
     for target in indices:
         users[target] += 1
     length[cols:] = 0
@@ -73,6 +73,7 @@ def _choose(
 
 @kernel
 def _write(view: HubView, number: Array, kept: Array, stack: Array, indices: Array) -> None:
+    """Fill `indices` with the `kept` lists, where a dissolved hub gives way to its entries."""
     position = 0
     for owner in kept:
         stack[0], height = owner, 1

@@ -45,6 +45,7 @@ def join_bands(bands: Sequence[Band], shape: tuple[int, int], kind: str) -> HubG
 
 @kernel
 def _append(band: Band, first_hub: int, indptr: Array, cursor: Array, indices: Array) -> None:
+    """Copy the band's lists at `indptr`, renumbered, to their cursors, which move on."""
     width = len(band.columns)
     for node in range(len(indptr) - 1):
         source = band.indices[indptr[node] : indptr[node + 1]]

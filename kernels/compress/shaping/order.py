@@ -36,6 +36,7 @@ def in_walking_order(graph: HubGraph) -> HubGraph:
 
 @kernel
 def _walk(view: HubView, number: Array, order: Array, nodes: Array, positions: Array) -> None:
+    """Fill `number` for the hubs, which start as _UNSEEN, and `order` with their lists in turn."""
     finished, to_node = 0, view.rows - view.cols
     for row in range(view.rows):
         node, position, height = np.uint64(row), np.uint64(view.indptr[row]), 0
@@ -58,6 +59,7 @@ def _walk(view: HubView, number: Array, order: Array, nodes: Array, positions: A
 
 @kernel
 def _renumber(view: HubView, number: Array, order: Array, indices: Array) -> None:
+    """Fill `indices` with the lists in `order`, each target under its new `number`."""
     position = np.uint64(0)
     for node in order:
         for place in range(np.uint64(view.indptr[node]), np.uint64(view.indptr[node + ONE])):

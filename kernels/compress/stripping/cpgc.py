@@ -10,13 +10,10 @@ used; and the run stops when a round removes no edge, as the authors' program do
 import numpy as np
 
 from cliquefold.kernels.compress.stripping.strip import (
-    FULL,
-    K_BELOW_TWO,
     REMAINING,
     STALLED,
     Log,
     Run,
-    group_size,
     open_round,
     partition,
     record,
@@ -41,23 +38,20 @@ def cpgc(graph: Representation, delta: float = 1.0) -> HubGraph:
         # Highest degree first, ties by index; a sorted array is a heap.
         heap = np.sort(-row_counts(column_bits) << 32 | np.arange(cols))
         keys, chosen = np.empty(cols, np.int64), np.empty(cols, np.int32)
-        return lambda log: _rounds(column_bits, max(bits.shape), delta, heap, keys, chosen, log)
+        return lambda log: _rounds(column_bits, heap, keys, chosen, log)
 
     return partition(graph, delta, start)
 
 
 @kernel
-def _rounds(
-    column_bits: Array, n: int, delta: float, heap: Array, keys: Array, chosen: Array, log: Log
-) -> int:
+def _rounds(column_bits: Array, heap: Array, keys: Array, chosen: Array, log: Log) -> int:
+    """Strip from `column_bits` into `log`, and return why it stopped. `heap` has every column."""
     cols, width = column_bits.shape
     while True:
         checkpoint()
-        k = min(cols, group_size(n, log.tally[REMAINING], delta))
-        if k < 2:
-            return K_BELOW_TWO
-        if not open_round(log, k, cols):
-            return FULL
+        k = open_round(log)
+        if k < 0:
+            return k
         count = 0
         while count < k or (count < cols and heap[0] >> 32 == keys[k - 1] >> 32):
             keys[count] = pop(heap, cols - count)

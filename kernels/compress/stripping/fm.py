@@ -17,13 +17,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cliquefold.kernels.compress.stripping.strip import (
-    FULL,
-    K_BELOW_TWO,
-    REMAINING,
     TREES_EMPTY,
     Log,
     Run,
-    group_size,
     open_round,
     partition,
     record,
@@ -50,15 +46,15 @@ class _Trees(NamedTuple):
 
 def fm(graph: Representation, delta: float = 1.0) -> HubGraph:
     """One biclique a round, of a guaranteed size."""
-    return partition(graph, delta, lambda bits, columns: _start(bits, columns, delta, False))
+    return partition(graph, delta, lambda bits, columns: _start(bits, columns, False))
 
 
 def fm_single_use(graph: Representation, delta: float = 1.0) -> HubGraph:
     """FM as the CPGC paper ran it: each column serves one biclique at most."""
-    return partition(graph, delta, lambda bits, columns: _start(bits, columns, delta, True))
+    return partition(graph, delta, lambda bits, columns: _start(bits, columns, True))
 
 
-def _start(bits: BitMatrix, column_bits: Array, delta: float, single_use: bool) -> Run:
+def _start(bits: BitMatrix, column_bits: Array, single_use: bool) -> Run:
     rows, width = bits.words.shape
     leaves = 1 << (width - 1).bit_length()
     require_memory(8 * rows * (leaves + width), "the neighbourhood trees")
@@ -67,29 +63,21 @@ def _start(bits: BitMatrix, column_bits: Array, delta: float, single_use: bool) 
     counts[leaves : leaves + width] = np.bitwise_count(words)
     for node in range(leaves - 1, 0, -1):
         np.add(counts[2 * node], counts[2 * node + 1], out=counts[node])
-    trees = _Trees(
-        counts,
-        words,
-        np.empty(rows, np.uint32),
-        np.empty(rows),
-        np.empty(rows, np.int64),
-        np.empty(64, np.int32),
-    )
-    return lambda log: _rounds(column_bits, max(bits.shape), delta, single_use, trees, log)
+    active, factorials = np.empty(rows, np.uint32), np.empty(rows)
+    weights, chosen = np.empty(rows, np.int64), np.empty(64, np.int32)
+    trees = _Trees(counts, words, active, factorials, weights, chosen)
+    return lambda log: _rounds(column_bits, single_use, trees, log)
 
 
 @kernel
-def _rounds(
-    column_bits: Array, n: int, delta: float, single_use: bool, trees: _Trees, log: Log
-) -> int:
+def _rounds(column_bits: Array, single_use: bool, trees: _Trees, log: Log) -> int:
+    """Strip from `column_bits` and `trees` into `log`, and return why it stopped."""
     cols, everyone = len(column_bits), len(trees.rows)
     while True:
         checkpoint()
-        k = min(cols, group_size(n, log.tally[REMAINING], delta))
-        if k < 2:
-            return K_BELOW_TWO
-        if not open_round(log, k, cols):
-            return FULL
+        k = open_round(log)
+        if k < 0:
+            return k
         for u in range(everyone):
             trees.rows[u] = u
         active, picked = everyone, 0
@@ -112,8 +100,9 @@ def _rounds(
             record(log, group, strip(column_bits, group, log.saved))
         if picked < k:
             return TREES_EMPTY
-        for column in group[: 0 if single_use else k]:
-            _remove(trees, active, column)
+        if not single_use:
+            for column in group:
+                _remove(trees, active, column)
 
 
 @step

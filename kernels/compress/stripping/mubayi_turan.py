@@ -37,6 +37,7 @@ from cliquefold.kernels.primitives.simd import bit, lowest_bit, popcount
 MAX_Q = 64
 _FREE_BITS = 2**27
 _REASONS = ("few edges", "q < 2", "no subset succeeds")
+_FEW_EDGES, _Q_BELOW_TWO, _NO_SUBSET = range(3)
 
 
 class _Search(NamedTuple):
@@ -57,6 +58,18 @@ class _Order(NamedTuple):
     places: Array
     degrees: Array
     at_least: Array  # vertices of each degree or more
+
+
+class _Rule(NamedTuple):
+    q: int  # 0 for the theorem's
+    linear: bool
+    least: int  # of q and t
+
+
+class _Found(NamedTuple):
+    starts: Array  # list 2i holds the rows of biclique i, and list 2i + 1 its columns
+    members: Array
+    rounds: Array  # for each t: the edges before its first biclique, and its bicliques
 
 
 def find_biclique(
@@ -86,13 +99,13 @@ def find_biclique(
     if m == 0:
         return np.empty(0, np.int32), np.empty(0, np.int32)
     if q or m > 8 * n**1.5:
-        r, largest = _sizes(n, m, int(q or 0), bool(linear), 1)
+        r, largest = _sizes(n, m, _Rule(int(q or 0), bool(linear), 1))
         r = min(r, max(_FREE_BITS, 64 * m) // n)
         top = np.argsort(-degrees, kind="stable")[:r].astype(np.int32)
         adjacency = pack(*chosen_lists(*lists, top), max(plain.shape))
         search, slots = _new_search(split, whole, plain.shape), np.arange(r, dtype=np.int32)
         for t in range(min(largest, r), 0, -1):
-            if count := _find_once(adjacency, slots, top, n, t, search):
+            if count := _find_bipartite(adjacency, slots, top, n, t, search):
                 chosen, found = np.sort(top[search.subset[:t]]), search.found[:count].copy()
                 return (found, chosen - split) if split and chosen[0] >= split else (chosen, found)
     row = int(np.argmax(degrees > 0))
@@ -119,7 +132,7 @@ def mubayi_turan(
     too_sparse = not graph.is_dense or n * max(rows, cols) > max(_FREE_BITS, 256 * graph.n_arcs)
     if too_sparse or graph.n_arcs // (1 if split else 2) <= floor:
         result = HubGraph.without_hubs(graph)
-        result.trace = Trace.empty(_REASONS[0])
+        result.trace = Trace.empty(_REASONS[_FEW_EDGES])
         return result
     adjacency, degrees = _adjacency(graph, split)
     vertices = np.argsort(-degrees, kind="stable").astype(np.int32)
@@ -131,20 +144,14 @@ def mubayi_turan(
     starts, members = np.zeros(removable // 2 + 2, np.int64), new_indices(removable)
     rounds = np.zeros((MAX_Q + 1, 2), np.int64)
     search = _new_search(split, whole, graph.shape)
-    least = 2 if exhaust else 0
-    sides, stop = _decompose(
-        adjacency, order, search, floor, q or 0, linear, least, starts, members, rounds
-    )
+    rule = _Rule(q or 0, linear, 2 if exhaust else 0)
+    sides, stop = _decompose(adjacency, order, search, floor, rule, _Found(starts, members, rounds))
     lists = starts[: sides + 1], members[: starts[sides]]
-    # List 2i holds the rows of biclique i, and list 2i + 1 its columns.
     user_lists = np.arange(0, sides, 2 if split else 1)
     users = transposed_lists(*chosen_lists(*lists, user_lists), rows)
     direct = unpack(np.ascontiguousarray(adjacency[:rows, : words_for(cols)]))
-    result = HubGraph(
-        *joined_lists(merged_lists(direct, users, cols), chosen_lists(*lists, user_lists ^ 1)),
-        graph.shape,
-        graph.kind,
-    )
+    arrays = joined_lists(merged_lists(direct, users, cols), chosen_lists(*lists, user_lists ^ 1))
+    result = HubGraph(*arrays, graph.shape, graph.kind)
     used = np.flatnonzero(rounds[:, 1])[::-1].copy()
     result.trace = Trace(used, rounds[used, 0], rounds[used, 1], _REASONS[stop])
     return result
@@ -165,21 +172,16 @@ def _adjacency(graph: Representation, split: int) -> tuple[Array, Array]:
 
 def _new_search(split: int, whole: bool, shape: tuple[int, int]) -> _Search:
     width = words_for(max(shape))
-    return _Search(
-        split,
-        bool(whole),
-        ~new_words(2, width, zeroed=True),
-        new_words(MAX_Q + 1, width),
-        np.empty(MAX_Q, np.int32),
-        np.empty(max(shape), np.int32),
-    )
+    outside, common = ~new_words(2, width, zeroed=True), new_words(MAX_Q + 1, width)
+    subset, found = np.empty(MAX_Q, np.int32), np.empty(max(shape), np.int32)
+    return _Search(split, bool(whole), outside, common, subset, found)
 
 
 @step
-def _sizes(n: int, m: int, given: int, linear: bool, least: int) -> tuple[int, int]:
+def _sizes(n: int, m: int, rule: _Rule) -> tuple[int, int]:
     """The paper's r, at most n/2, and the size t of the subsets."""
-    q = given or max(least, int(math.log(n / 2) / math.log(2 * math.e * n * n / m)))
-    return min(q * n * n // m, n // 2), max(least, q // 5 if linear else q)
+    q = rule.q or max(rule.least, int(math.log(n / 2) / math.log(2 * math.e * n * n / m)))
+    return min(q * n * n // m, n // 2), max(rule.least, q // 5 if rule.linear else q)
 
 
 @inlined
@@ -190,7 +192,7 @@ def _toggle(search: _Search, top: Array) -> None:
         search.outside[side, place >> 6] ^= bit(place)
 
 
-@step
+@kernel
 def _find_bipartite(
     adjacency: Array, slots: Array, top: Array, n: int, t: int, search: _Search
 ) -> int:
@@ -231,11 +233,6 @@ def _find_bipartite(
     return count
 
 
-@kernel
-def _find_once(adjacency: Array, slots: Array, top: Array, n: int, t: int, search: _Search) -> int:
-    return _find_bipartite(adjacency, slots, top, n, t, search)
-
-
 @inlined
 def _lose_edges(
     adjacency: Array, order: _Order, vertices: Array, offset: int, others: Array
@@ -255,18 +252,10 @@ def _lose_edges(
 
 @kernel
 def _decompose(
-    adjacency: Array,
-    order: _Order,
-    search: _Search,
-    floor: float,
-    given: int,
-    linear: bool,
-    least: int,
-    starts: Array,
-    members: Array,
-    rounds: Array,
+    adjacency: Array, order: _Order, search: _Search, floor: float, rule: _Rule, out: _Found
 ) -> tuple[int, int]:
     """Return the number of lists written, two a biclique, and the reason for stopping."""
+    starts, members, rounds = out
     n, split = len(adjacency), search.split
     m = 0
     for degree in order.degrees:
@@ -275,15 +264,15 @@ def _decompose(
     sides, ceiling = 0, MAX_Q
     while m > floor:
         checkpoint()
-        r, t = _sizes(n, m, given, linear, least)
+        r, t = _sizes(n, m, rule)
         if t < 2:
-            return sides, 1
+            return sides, _Q_BELOW_TWO
         t, top = min(t, ceiling), order.vertices[:r]
         count = _find_bipartite(adjacency, top, top, n, t, search)
         if not count:
             ceiling = t - 1
             if ceiling < 2:
-                return sides, 2
+                return sides, _NO_SUBSET
             continue
         flipped = split > 0 and top[search.subset[0]] >= split
         starts[sides + 1] = starts[sides] + (count if flipped else t)
@@ -301,4 +290,4 @@ def _decompose(
         rounds[t, 1] += 1
         m -= t * count
         sides += 2
-    return sides, 0
+    return sides, _FEW_EDGES

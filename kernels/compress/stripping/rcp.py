@@ -12,19 +12,14 @@ from functools import partial
 import numpy as np
 
 from cliquefold.kernels.compress.stripping.strip import (
-    FULL,
-    K_BELOW_TWO,
-    REMAINING,
     STALLED,
     Log,
-    Run,
-    group_size,
     open_round,
     partition,
     record,
     strip,
 )
-from cliquefold.kernels.graphs import BitMatrix, HubGraph, Representation
+from cliquefold.kernels.graphs import HubGraph, Representation
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.simd import prefetch
@@ -34,18 +29,12 @@ from cliquefold.kernels.threads import map_ranges
 def rcp(graph: Representation, delta: float = 1.0, seed: int = 0) -> HubGraph:
     """Random groups of columns: the best published ratios."""
     random = np.random.default_rng(seed)
-
-    def start(bits: BitMatrix, column_bits: Array) -> Run:
-        return partial(_rounds, column_bits, max(bits.shape), delta, random)
-
-    return partition(graph, delta, start)
+    return partition(graph, delta, lambda _, column_bits: partial(_rounds, column_bits, random))
 
 
-def _rounds(column_bits: Array, n: int, delta: float, random: np.random.Generator, log: Log) -> int:
+def _rounds(column_bits: Array, random: np.random.Generator, log: Log) -> int:
     cols = len(column_bits)
-    while (k := min(cols, group_size(n, int(log.tally[REMAINING]), delta))) > 1:
-        if not open_round(log, k, cols):
-            return FULL
+    while (k := open_round(log)) > 0:
         groups = random.permutation(cols)[: cols - cols % k].astype(np.int32).reshape(-1, k)
         users = np.empty(len(groups), np.int64)
         task = partial(_strip_share, column_bits, groups, users, len(log.saved))
@@ -53,7 +42,7 @@ def _rounds(column_bits: Array, n: int, delta: float, random: np.random.Generato
         _record_groups(log, groups, users)
         if not users.any():
             return STALLED
-    return K_BELOW_TWO
+    return k
 
 
 def _strip_share(
@@ -66,6 +55,7 @@ def _strip_share(
 
 @kernel
 def _strip_groups(column_bits: Array, groups: Array, users: Array, saved: Array) -> None:
+    """Strip each group, fill in the rows that it took, and add to `saved`. Groups are disjoint."""
     width = column_bits.shape[1]
     for i in range(len(groups)):
         for column in groups[min(i + 1, len(groups) - 1)]:
@@ -76,5 +66,6 @@ def _strip_groups(column_bits: Array, groups: Array, users: Array, saved: Array)
 
 @kernel
 def _record_groups(log: Log, groups: Array, users: Array) -> None:
+    """Make hubs of the stripped groups, in a round that `log` has opened."""
     for i in range(len(groups)):
         record(log, groups[i], users[i])

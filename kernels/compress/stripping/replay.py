@@ -33,6 +33,7 @@ from cliquefold.kernels.primitives.transpose import transpose_into
 from cliquefold.kernels.threads import map_ranges
 
 _SPARSE_LINE = 8  # bits
+_Lists = tuple[Array, Array]
 
 
 @inlined
@@ -76,7 +77,7 @@ def assemble(bits: BitMatrix, starts: Array, columns: Array, saved: Array) -> Hu
             words = bits.words[stripe * LINE_BITS :][:LINE_BITS]
             transpose_into(words, lines, 0)
             cursors = indptr[stripe * LINE_BITS + 1 :][: len(words)]
-            _replay_sparse(starts, columns, lines, found, stripe_starts[stripe], cursors, indices)
+            _replay_sparse((starts, columns), lines, found, stripe_starts[stripe], cursors, indices)
 
     sparse = row_entries < _SPARSE_LINE * (cols + hubs) * len(saved)
     # Each thread needs up to 128 bytes a hub, so many small hubs allow fewer threads.
@@ -97,6 +98,7 @@ def _replay(starts: Array, columns: Array, lines: Array, cols: int) -> None:
 
 @kernel
 def _write_lists(lists: Array, indices: Array, position: int, limit: int, ends: Array) -> None:
+    """Write the set bits of each row from `position` on, within `limit`, and fill in its end."""
     for u in range(len(lists)):
         position = ends[u] = unpack_row(lists[u], indices, position, limit)
 
@@ -113,15 +115,10 @@ def _note_words(line: Array, target: int, found: Array, count: np.uint64) -> np.
 
 @kernel
 def _replay_sparse(
-    starts: Array,
-    columns: Array,
-    lines: Array,
-    found: Array,
-    position: int,
-    cursors: Array,
-    indices: Array,
+    groups: _Lists, lines: Array, found: Array, position: int, cursors: Array, indices: Array
 ) -> None:
     """`cursors` start as zeros, and finish as the ends of the rows' lists."""
+    starts, columns = groups
     cols, users, count = len(lines), stack_words(LINE_WORDS), ZERO
     for hub in range(len(starts) - 1):
         for ahead in columns[starts[hub] + 32 : starts[hub + 1] + 32]:
@@ -142,5 +139,6 @@ def _replay_sparse(
                         indices[np.uint64(cursors[u])] = tag >> np.uint64(3)
                     cursors[u] += 1
                     bits &= bits - ONE
-        for row in range(0 if writing else len(cursors)):
-            cursors[row], position = position, position + cursors[row]
+        if not writing:
+            for row in range(len(cursors)):
+                cursors[row], position = position, position + cursors[row]

@@ -13,24 +13,21 @@ import numpy as np
 from cliquefold.kernels.compress.stripping.replay import assemble, take_common
 from cliquefold.kernels.graphs import BitMatrix, HubGraph, Representation, Trace
 from cliquefold.kernels.jit import step
-from cliquefold.kernels.primitives.arrays import (
-    Array,
-)
-from cliquefold.kernels.primitives.simd import (
-    LINE_BITS,
-    LINE_WORDS,
-    popcount,
-)
+from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.simd import LINE_BITS, LINE_WORDS, popcount
 from cliquefold.kernels.primitives.transpose import transposed_words
 
-# Why a run returned. FULL asks for a larger log.
-FULL, K_BELOW_TWO, STALLED, TREES_EMPTY = range(4)
+# Why a run returned; negative, unlike any k. FULL asks for a larger log.
+FULL, K_BELOW_TWO, STALLED, TREES_EMPTY = range(-4, 0)
 _REASONS = {K_BELOW_TWO: "k < 2", STALLED: "stalled", TREES_EMPTY: "trees empty"}
 # Places in `Log.tally`.
 HUBS, ROUNDS, REMAINING = range(3)
 
 
 class Log(NamedTuple):
+    n: int  # the longer side
+    cols: int
+    delta: float
     starts: Array  # of each hub's columns in `columns`
     columns: Array
     rounds: Array  # k, remaining edges, hubs so far
@@ -62,38 +59,37 @@ def partition(
     rows, cols = bits.shape
     stripes = -(-rows // LINE_BITS)
     run = start(bits, transposed_words(bits.words, cols, LINE_WORDS * stripes))
-    log = Log(
-        np.zeros(4 * cols + 2, np.int64),
-        np.empty(16 * cols, np.int32),
-        np.empty((4 * cols, 3), np.int64),
-        np.zeros(stripes, np.int64),
-        np.array([0, 0, bits.n_arcs], np.int64),
-    )
+    starts, columns = np.zeros(4 * cols + 2, np.int64), np.empty(16 * cols, np.int32)
+    rounds, saved = np.empty((4 * cols, 3), np.int64), np.zeros(stripes, np.int64)
+    tally = np.array([0, 0, bits.n_arcs], np.int64)
+    log = Log(max(rows, cols), cols, delta, starts, columns, rounds, saved, tally)
     while (stop := run(log)) == FULL:
-        log = log._replace(
-            starts=_doubled(log.starts), columns=_doubled(log.columns), rounds=_doubled(log.rounds)
-        )
+        starts, columns, rounds = _doubled(starts), _doubled(columns), _doubled(rounds)
+        log = log._replace(starts=starts, columns=columns, rounds=rounds)
     del run  # and its column bits, before the result is allocated
-    starts = log.starts[: log.tally[HUBS] + 1]
-    result = assemble(bits, starts, log.columns[: starts[-1]], log.saved)
-    k, remaining, hubs = log.rounds[: log.tally[ROUNDS]].T.copy()
-    result.trace = Trace(k, remaining, np.diff(hubs, append=log.tally[HUBS]), _REASONS[stop])
+    starts = starts[: tally[HUBS] + 1]
+    result = assemble(bits, starts, columns[: starts[-1]], saved)
+    k, remaining, hubs = rounds[: tally[ROUNDS]].T.copy()
+    result.trace = Trace(k, remaining, np.diff(hubs, append=tally[HUBS]), _REASONS[stop])
     return result
 
 
 @step
-def open_round(log: Log, k: int, cols: int) -> bool:
-    """Note a new round, unless the log might not hold it."""
-    hubs, done = log.tally[HUBS], log.tally[ROUNDS]
+def open_round(log: Log) -> int:
+    """Note a new round and return its k, or else return why there is none."""
+    hubs, done, cols = log.tally[HUBS], log.tally[ROUNDS], log.cols
+    k = min(cols, group_size(log.n, log.tally[REMAINING], log.delta))
+    if k < 2:
+        return K_BELOW_TWO
     if (
         done == len(log.rounds)
         or hubs + cols >= len(log.starts)
         or log.starts[hubs] + cols > len(log.columns)
     ):
-        return False
+        return FULL
     log.rounds[done, 0], log.rounds[done, 1], log.rounds[done, 2] = k, log.tally[REMAINING], hubs
     log.tally[ROUNDS] += 1
-    return True
+    return k
 
 
 @step
