@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cliquefold.experiments.figures import style
+from cliquefold.experiments.figures import select, style
 from cliquefold.experiments.figures.per_graph import SPEEDUPS, dot_chart
 from cliquefold.experiments.figures.swept import Swept, cut_into_panels, numeric, swept_parameters
 
@@ -66,7 +66,7 @@ def _with_measures(rows: pd.DataFrame) -> tuple[pd.DataFrame, dict[str, str], li
     rows = rows.assign(compress_ms=1000 * rows["compress_s"])
     representations = rows["method"].where(rows["hubs"].isna(), "")
     if representations.nunique() > 1:  # their entries differ in width
-        rows["saving"] = rows["plain_bytes"] / rows["bytes"].clip(lower=1)
+        rows["saving"] = select.saving(rows)
         measures = {"saving": "plain bytes /\ncompressed bytes"}
     else:
         measures = {"ratio": "ratio: arcs /\nstored entries"}

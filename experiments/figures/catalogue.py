@@ -9,20 +9,14 @@ from typing import NamedTuple
 import matplotlib
 import pandas as pd
 
+from cliquefold.experiments.figures import large
 from cliquefold.experiments.figures.dinitz import draw_dinitz
 from cliquefold.experiments.figures.images import SUFFIXES, render
-from cliquefold.experiments.figures.large import (
-    draw_large_break_even,
-    draw_large_sizes,
-    draw_large_speedups,
-)
-from cliquefold.experiments.figures.methods import draw_methods
 from cliquefold.experiments.figures.per_graph import draw_families, draw_real_graphs, draw_speedups
-from cliquefold.experiments.figures.per_sweep import NAME_PATTERN, sweep_recipes
+from cliquefold.experiments.figures.per_sweep import NAME_PATTERN, Recipe, sweep_recipes
 from cliquefold.experiments.figures.ratios import draw_against_time, draw_by_density, draw_by_size
-from cliquefold.experiments.figures.recipe import Recipe
 from cliquefold.experiments.figures.rounds import draw_rounds
-from cliquefold.experiments.figures.scaling import draw_scaling
+from cliquefold.experiments.figures.scaling import draw_methods, draw_scaling
 from cliquefold.experiments.figures.speedup_map import draw_speedup_map
 from cliquefold.experiments.figures.style import RC
 from cliquefold.experiments.figures.versus_fm import draw_versus_fm
@@ -31,10 +25,10 @@ from cliquefold.experiments.steps import Status
 from cliquefold.generators.files.atomic import write_atomically
 
 FIGURES = {
-    "large-speedups": Recipe(draw_large_speedups, "Does a large real graph get faster?"),
-    "large-break-even": Recipe(draw_large_break_even, "After how many queries has that paid?"),
+    "large-speedups": Recipe(large.draw_speedups, "Does a large real graph get faster?"),
+    "large-break-even": Recipe(large.draw_break_even, "After how many queries has that paid?"),
     "large-sizes": Recipe(
-        draw_large_sizes, "How much memory does a large real graph save, at what cost?"
+        large.draw_sizes, "How much memory does a large real graph save, at what cost?"
     ),
     "real-graphs": Recipe(draw_real_graphs, "Which method compresses each real graph most?"),
     "speedups": Recipe(draw_speedups, "Does a single workload gain, by each of three baselines?"),

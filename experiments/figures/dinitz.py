@@ -24,8 +24,8 @@ def draw_dinitz(table: pd.DataFrame) -> Figure | None:
     densities = select.three_of(rows["p"], select.PAPER_DENSITIES)
     title = (
         f"Maximum matching on bipartite G({n:g}, p)\n{style.SPREAD_NOTE}\n"
-        f"Published ({published.CREDIT}): up to {published.MOST_DINITZ_SAVING_PERCENT} % less "
-        f"time, {published.MOST_DINITZ_SAVING_WITH_COMPRESSION_PERCENT} % with compression."
+        f"Published ({published.CREDIT}): up to {published.DINITZ_SAVING} % less "
+        f"time, {published.TOTAL_SAVING} % with compression."
     )
     figure, grid = style.panels(1, len(densities), title, 3.4, sharex=True, sharey=True)
     for axes, p in zip(grid[0], densities, strict=True):

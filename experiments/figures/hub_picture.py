@@ -33,9 +33,8 @@ def hub_picture(graph: HubGraph, name: str, file_format: str) -> bytes:
         if shades.size:
             look = {"cmap": ListedColormap(colours), "vmin": 0, "vmax": len(colours) - 1}
             axes.imshow(shades, interpolation="none", aspect="auto", **look)  # type: ignore[arg-type]
-        axes.set(
-            xlabel="columns, grouped by hub", ylabel="rows, grouped by hub", xticks=[], yticks=[]
-        )
+        axes.set(xlabel="columns, grouped by hub", xticks=[])
+        axes.set(ylabel="rows, grouped by hub", yticks=[])
         axes.set_title(
             f"{style.shortened(name)}: {rows:,} × {cols:,}{cut}\n"
             f"{graph.n_hubs:,} hubs, ratio {graph.ratio:.2f}. Grey arcs are direct; colours repeat."

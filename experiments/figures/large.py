@@ -14,23 +14,20 @@ _PEERS = {
 }
 
 
-def draw_large_sizes(table: pd.DataFrame) -> Figure | None:
+def draw_sizes(table: pd.DataFrame) -> Figure | None:
     rows = table[select.is_large(table)]
     rows = rows[rows["params"].map(_is_for_size).astype(bool)]
     if rows.empty:
         return None
     rows, others = select.few_labels(select.compressions(rows), _SHOWN)
-    rows = rows.assign(
-        line=rows["graph"],
-        saving=rows["plain_bytes"] / rows["bytes"].clip(lower=1),
-        compress_ms=1000 * rows["compress_s"],
-    )
+    rows = rows.assign(line=rows["graph"], saving=select.saving(rows))
+    rows["compress_ms"] = 1000 * rows["compress_s"]
     columns = {"saving": "plain bytes / compressed bytes", "compress_ms": "time to build (ms)"}
     title = f"Memory and build time on large real graphs; best has the goal size.\n{others}"
-    return dot_chart(rows, columns, title.strip(), style.by_label(table))
+    return dot_chart(rows, columns, title, style.by_label(table))
 
 
-def draw_large_speedups(table: pd.DataFrame) -> Figure | None:
+def draw_speedups(table: pd.DataFrame) -> Figure | None:
     rows = _timed(table)
     if rows.empty:
         return None
@@ -46,7 +43,7 @@ def draw_large_speedups(table: pd.DataFrame) -> Figure | None:
     return _by_workload(pd.concat([rows, *peers]), "speedup", title, looks)
 
 
-def draw_large_break_even(table: pd.DataFrame) -> Figure | None:
+def draw_break_even(table: pd.DataFrame) -> Figure | None:
     rows = _timed(table)
     rows = rows[(rows["speedup"] > 1.1) & (rows["ratio"] != 1)]  # at ratio 1, a gain is noise
     if rows.empty:
@@ -60,9 +57,8 @@ def _is_for_size(params: dict[str, object]) -> bool:
 
 
 def _timed(table: pd.DataFrame) -> pd.DataFrame:
-    rows = table[
-        select.is_large(table) & table["speedup"].notna() & table["workload"].isin(WORKLOADS)
-    ]
+    rows = table[select.is_large(table) & table["workload"].isin(WORKLOADS)]
+    rows = rows.dropna(subset="speedup")
     return select.few_labels(rows, _SHOWN, select.MOST_SERIES - len(_PEERS))[0]
 
 
@@ -71,17 +67,15 @@ def _by_workload(rows: pd.DataFrame, column: str, title: str, looks: dict) -> Fi
     names = list(rows.sort_values("arcs", ascending=False)["graph"].unique())
     threads = ", ".join(f"{count:g}" for count in rows["threads"].unique())
     title += f" Threads: {threads}."
-    figure, grid = style.panels(
-        1, len(workloads), title, 0.8 + 0.6 * len(names), sharex=True, sharey=True
-    )
+    height = 0.8 + 0.6 * len(names)
+    figure, grid = style.panels(1, len(workloads), title, height, sharex=True, sharey=True)
     figure.set_figwidth(min(figure.get_figwidth(), 12))
     shown = {label: looks[label] for label in rows["label"].unique()}
     for axes, workload in zip(grid[0], workloads, strict=True):
         own = rows[rows["workload"] == workload]
         style.spread_dots(axes, own, column, "graph", names, shown, column == "speedup")
-        axes.set(
-            title=WORKLOADS[workload], xlabel="times as fast" if column == "speedup" else "queries"
-        )
+        axes.set_title(WORKLOADS[workload])
+        axes.set_xlabel("times as fast" if column == "speedup" else "queries")
     style.log_scale(grid[0, 0], "x")
     style.shared_legend(figure, 6)
     return figure

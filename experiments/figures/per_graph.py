@@ -4,7 +4,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from cliquefold.experiments.figures import select, style
-from cliquefold.experiments.figures.speedup_map import FEWEST_WORKLOADS
 
 _MOST_LINES = 24
 _SHOWN = ("best", "auto", "nested", "blocks", "cpgc", "rcp", "fm")
@@ -32,15 +31,14 @@ def _ratios(table: pd.DataFrame, wanted: pd.Series, what: str) -> Figure | None:
     # Other sweeps bring graphs that few of the methods saw.
     methods = rows.groupby("case")["label"].transform("nunique")
     rows = rows[2 * methods >= methods.max()]
-    title = f"Compression of {what}, each method at its best parameters\n{others}".strip()
+    title = f"Compression of {what}, each method at its best parameters\n{others}"
     rows = rows.assign(line=rows["case"])
     return dot_chart(rows, {"ratio": "arcs / stored entries"}, title, style.by_label(table))
 
 
 def draw_speedups(table: pd.DataFrame) -> Figure | None:
     rows = table[table["speedup"].notna() & ~select.is_large(table)]
-    few = rows.groupby(["sweep", "case"])["workload"].transform("nunique") < FEWEST_WORKLOADS
-    rows = rows[few]  # the map has the others
+    rows = rows[~select.has_many_workloads(rows)]  # the map has the others
     if rows["trivial"].isna().any():
         rows = rows[rows["trivial"].isna()]
     if (rows["origin"] != "family").any():  # random graphs have figures of their own
@@ -49,9 +47,7 @@ def draw_speedups(table: pd.DataFrame) -> Figure | None:
         return None
     rows, others = select.few_labels(select.best_variants(rows), _SHOWN)
     rows = rows.assign(line=rows["workload"] + ": " + rows["case"])
-    title = (
-        f"Speedup on the compressed graph, at the parameters that compress best\n{others}".strip()
-    )
+    title = f"Speedup on the compressed graph, at the parameters that compress best\n{others}"
     return dot_chart(rows, SPEEDUPS, title, style.by_label(table))
 
 
@@ -61,7 +57,7 @@ def dot_chart(
     """A panel for each of `columns`. Unless `staggered`, each line is one method's."""
     by_size = list(rows.sort_values("arcs", ascending=False, kind="stable")["line"].unique())
     names = by_size[:_MOST_LINES]
-    title += "\nDots are medians over seeds; bars span the lowest to the highest."
+    title = f"{title.strip()}\n{style.DOTS_NOTE}"
     if len(by_size) > len(names):
         title += f" The {len(names)} largest of {len(by_size)}."
     rows = rows[rows["line"].isin(names)]

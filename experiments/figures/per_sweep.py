@@ -2,20 +2,27 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import zip_longest
+from typing import NamedTuple
 
 import pandas as pd
+from matplotlib.figure import Figure
 
 from cliquefold.experiments.figures.along_axis import draw_along, draw_comparison
-from cliquefold.experiments.figures.recipe import Recipe
 from cliquefold.experiments.figures.swept import swept_parameters
 from cliquefold.experiments.spec.cells import digest
 from cliquefold.experiments.spec.reader import SHIPPED_SPECS
 
 NAME_PATTERN = "sweep-*--*"
 _LONGEST_SLUG = 32
+
+
+class Recipe(NamedTuple):
+    # Takes the verified records, and returns None if those it needs are absent.
+    draw: Callable[[pd.DataFrame], Figure | None]
+    caption: str
 
 
 def sweep_recipes(table: pd.DataFrame, title: str) -> dict[str, Recipe]:

@@ -6,11 +6,10 @@ CREDIT = "Chavan et al. 2025"
 BEST_RATIO = 3.9  # at n = 32768, δ = 1 and this density:
 BEST_RATIO_DENSITY = 0.98
 RATIO_BY_DELTA = {0.5: 1.85, 0.6: 2.0, 1.0: 1.36}  # at p = 0.8
-LARGEST_SECONDS = (118, 176)
 MOST_RATIO_OVER_FM = 1.26
 MOST_SPEEDUP_OVER_FM = 105.18
-MOST_DINITZ_SAVING_PERCENT = 72.83
-MOST_DINITZ_SAVING_WITH_COMPRESSION_PERCENT = 25.09
+DINITZ_SAVING = 72.83  # at most, in per cent of the time
+TOTAL_SAVING = 25.09  # the same, with the compression
 
 # The record: means of the same authors' results for their sequel, RCP, at its best δ, which is 1.
 # From github.com/aksharc2/parallelRandomCPGC; by n, then by density.

@@ -1,14 +1,12 @@
 """Ratios on G(n, p) against density, size and time, beside the published record."""
 
-from typing import Any
-
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from cliquefold.experiments.figures import published, select, style
 
-_RATIO = "ratio: edges / compressed arcs"
+_SPREAD = ["median", "min", "max"]
 # On these graphs `auto` is `nested`, and would hide it.
 _SHOWN = ("nested", "blocks", "switch", "rcp", "cpgc", "pairs", "fm")
 _RECORD = pd.DataFrame(
@@ -47,13 +45,10 @@ def draw_against_time(table: pd.DataFrame) -> Figure | None:
     looks = style.by_label(table)
     for axes, p in zip(grid[0], densities, strict=True):
         for label, points in rows[rows["p"] == p].groupby("label", sort=False):
-            stats = points.groupby("variant")[["compress_ms", "ratio"]].agg(
-                ["median", "min", "max"]
-            )
-            time, ratio, look = stats["compress_ms"], stats["ratio"], looks[label]
-            axes.plot(
-                time["median"], ratio["median"], ls="none", label=style.shortened(label), **look
-            )
+            by_variant, look = points.groupby("variant"), looks[label]
+            time, ratio = (by_variant[key].agg(_SPREAD) for key in ("compress_ms", "ratio"))
+            name = style.shortened(label)
+            axes.plot(time["median"], ratio["median"], ls="none", label=name, **look)
             axes.hlines(ratio["median"], time["min"], time["max"], color=look["color"], lw=0.8)
             axes.vlines(time["median"], ratio["min"], ratio["max"], color=look["color"], lw=0.8)
         axes.set(title=f"p = {p:g}", xlabel="compression time (ms)")
@@ -67,10 +62,8 @@ def _against(table: pd.DataFrame, x: str, panel: str, meaning: str) -> Figure | 
         return None
     rows, others = select.few_labels(select.best_variants(rows), _SHOWN, select.MOST_SERIES - 1)
     values = select.three_of(_widely_tried(rows, panel), select.PAPER_DENSITIES)
-    title = (
-        "Compression of bipartite G(n, p), at the best δ tried for each "
-        f"graph\n{style.SPREAD_NOTE}\n{others}"
-    )
+    title = "Compression of bipartite G(n, p), at the best δ tried for each graph"
+    title += f"\n{style.SPREAD_NOTE}\n{others}"
     figure, grid = style.panels(1, len(values), title, 3.8, sharex=True, sharey=True)
     looks = style.by_label(table)
     for axes, value in zip(grid[0], values, strict=True):
@@ -102,17 +95,11 @@ def _draw_record(axes: Axes, x: str, panel: str, value: float) -> None:
     record = _RECORD[_RECORD[panel] == value]
     label = f"Published: {published.RECORD_CREDIT}"
     if not record.empty:
-        look: dict[str, Any] = {
-            "color": "black",
-            "marker": "o",
-            "markersize": 8,
-            "fillstyle": "none",
-        }
-        axes.plot(record[x], record["ratio"], linestyle="none", label=label, **look)
+        axes.plot(record[x], record["ratio"], "ko", markersize=8, fillstyle="none", label=label)
 
 
 def _finish(figure: Figure, first: Axes) -> Figure:
-    first.set_ylabel(_RATIO)
+    first.set_ylabel("ratio: edges / compressed arcs")
     style.log_scale(first, "y")
     style.shared_legend(figure)
     return figure

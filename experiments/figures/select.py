@@ -8,12 +8,23 @@ from cliquefold.generators.datasets import GROUPS
 
 PAPER_DENSITIES = (0.8, 0.9, 0.98)
 MOST_SERIES = 6
+_MANY_WORKLOADS = 4
 
 
 def is_large(table: pd.DataFrame) -> pd.Series:
     """Whether each record is of one of the catalogue's large graphs."""
     names = [dataset.name for dataset in GROUPS["large"]]
     return (table["origin"] == "dataset") & table["graph"].isin(names)
+
+
+def saving(rows: pd.DataFrame) -> pd.Series:
+    """How many times fewer bytes than the plain graph each record takes."""
+    return rows["plain_bytes"] / rows["bytes"].clip(lower=1)
+
+
+def has_many_workloads(rows: pd.DataFrame) -> pd.Series:
+    """Whether each record's sweep ran enough workloads on its graph for the speedup map."""
+    return rows.groupby(["sweep", "case"])["workload"].transform("nunique") >= _MANY_WORKLOADS
 
 
 def few_labels(

@@ -6,16 +6,15 @@ from matplotlib.figure import Figure
 
 from cliquefold.experiments.figures import select, style
 
-FEWEST_WORKLOADS = 4
 _MOST_PANELS = 4
 
 
 def draw_speedup_map(table: pd.DataFrame) -> Figure | None:
     rows = table[table["speedup"].notna() & ~select.is_large(table)]
-    many = rows.groupby(["sweep", "case"])["workload"].transform("nunique") >= FEWEST_WORKLOADS
-    if not many.any():
+    rows = rows[select.has_many_workloads(rows)]
+    if rows.empty:
         return None
-    rows = select.best_variants(rows[many])
+    rows = select.best_variants(rows)
     where_matching = rows[rows["workload"] == "matching"]
     cases = rows["case"].unique()[:_MOST_PANELS]
     workloads, labels = rows["workload"].unique(), rows["label"].unique()
@@ -49,9 +48,7 @@ def draw_speedup_map(table: pd.DataFrame) -> Figure | None:
             if trivial.iat[row, column]:
                 text, colour = "trivial", "0.5"
             axes.text(column, row, text, ha="center", va="center", color=colour, fontsize=8.5)
-        axes.set_xticks(
-            range(len(labels)), [style.wrapped(style.shortened(label), 12) for label in labels]
-        )
+        axes.set_xticks(range(len(labels)), [style.wrapped(style.shortened(x), 12) for x in labels])
         axes.set_yticks(range(len(workloads)), workloads)
         axes.set_title(style.shortened(case).replace(" ", "\n", 1))
         axes.grid(False)

@@ -27,20 +27,15 @@ RC: dict[Any, Any] = {
     "pdf.fonttype": 42,
 }
 SPREAD_NOTE = "Lines are medians over seeds; bands span the lowest to the highest seed."
+DOTS_NOTE = "Dots are medians over seeds; bars span the lowest to the highest."
 
 # Okabe and Ito's colour-blind safe palette, without the yellow that is faint on white.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 # Further series get other hues, and hollow markers for readers to whom those look alike.
-_MORE_COLOURS: tuple[str, ...] = (
-    "#332288",
-    "#882255",
-    "#8A8A1E",
-    "#7B3FE4",
-    "#777777",
-    "#8C510A",
-    "#E7298A",
+_MORE_COLOURS = (
+    *("#332288", "#882255", "#8A8A1E", "#7B3FE4", "#777777", "#8C510A", "#E7298A"),
+    *("#117733", "#AA4499", "#44AA99", "#661100", "#6699CC", "#B8860B"),
 )
-_MORE_COLOURS += ("#117733", "#AA4499", "#44AA99", "#661100", "#6699CC", "#B8860B")
 _MARKERS = "os^DvPX<>sohp^D"
 _LONGEST_NAME = 60
 # Methods that often share a panel come first, so that they differ in colour.
@@ -60,10 +55,7 @@ def category(index: int) -> dict[str, Any]:
 
 def by_label(table: pd.DataFrame) -> dict[str, dict[str, Any]]:
     """A style for each label, so that a method looks alike in all figures of all runs."""
-    known = [
-        *_METHOD_ORDER,
-        *(name for name in table["label"].unique() if name not in _METHOD_ORDER),
-    ]
+    known = list(dict.fromkeys([*_METHOD_ORDER, *table["label"].unique()]))
     return {label: category(known.index(label)) for label in table["label"].unique()}
 
 

@@ -4,7 +4,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from cliquefold.experiments.figures import published, select, style
-from cliquefold.experiments.figures.speedup_map import FEWEST_WORKLOADS
 
 HARD_FAMILIES = ("half-graph", "band", "masked-half-graph")
 # Grey, in shapes that no method has.
@@ -12,13 +11,11 @@ _BASELINE_LOOKS = {
     name: {"color": "0.35", "marker": marker, "markersize": 6}
     for name, marker in (("plain graph", "*"), ("SciPy", "x"), ("igraph", "d"))
 }
-_DOTS_NOTE = "Dots are medians over seeds; bars span the lowest to the highest."
 
 
 def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
     hard = (table["origin"] == "family") & table["graph"].isin(HARD_FAMILIES)
-    alone = table.groupby(["sweep", "case"])["workload"].transform("nunique") < FEWEST_WORKLOADS
-    rows = table[hard & alone & (table["workload"] == "matching")]
+    rows = table[hard & ~select.has_many_workloads(table) & (table["workload"] == "matching")]
     if rows.empty:
         return None
     plain = {"plain graph": "plain_s", "SciPy": "scipy_s", "igraph": "igraph_s"}
@@ -32,7 +29,7 @@ def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
     known = style.by_label(table) | _BASELINE_LOOKS
     looks = {label: known[label] for label in rows["label"].unique()}
     names = list(rows["case"].unique())
-    title = f"Maximum matching on hard graphs\n{_DOTS_NOTE}"
+    title = f"Maximum matching on hard graphs\n{style.DOTS_NOTE}"
     for peer, key in list(plain.items())[1:]:
         silent = ours[ours[key].isna() & ours["note"].astype(str).str.contains(peer.lower())]
         if len(silent):
@@ -50,24 +47,22 @@ def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
 
 def draw_clique_components(table: pd.DataFrame) -> Figure | None:
     rows = table[(table["method"] == "clique-cover") & (table["workload"] == "components")]
-    rows = (
-        select.best_variants(rows[rows["trivial"].isna()]) if rows["trivial"].isna().any() else rows
-    )
+    if rows["trivial"].isna().any():
+        rows = select.best_variants(rows[rows["trivial"].isna()])
     if rows.empty:
         return None
-    rows = rows.assign(memory=rows["plain_bytes"] / rows["bytes"].clip(lower=1))
+    rows = rows.assign(memory=select.saving(rows))
     names = list(rows.sort_values("memory", ascending=False)["case"].unique())
-    looks = {
-        label: look for label, look in style.by_label(table).items() if label in set(rows["label"])
-    }
-    title = f"Connected components on a clique cover, against the plain graph\n{_DOTS_NOTE}"
+    shown = set(rows["label"])
+    looks = {name: look for name, look in style.by_label(table).items() if name in shown}
+    title = f"Connected components on a clique cover, against the plain graph\n{style.DOTS_NOTE}"
     figure, grid = style.panels(1, 3, title, 0.8 + 0.32 * len(names), sharey=True)
-    shown = [
+    measures = [
         ("memory", "times less memory", published.CLIQUE_MEMORY_SAVING),
         ("speedup", "times faster", published.CLIQUE_SPEEDUP),
         ("speedup_with_compression", "with building it", None),
     ]
-    for axes, (column, meaning, claim) in zip(grid[0], shown, strict=True):
+    for axes, (column, meaning, claim) in zip(grid[0], measures, strict=True):
         style.spread_dots(axes, rows, column, "case", names, looks)
         if claim:
             label = f"Published: the mean over their graphs ({published.CLIQUE_CREDIT})"

@@ -6,6 +6,7 @@ import pandas as pd
 
 from cliquefold.experiments.figures import select
 from cliquefold.experiments.figures.large import WORKLOADS
+from cliquefold.experiments.figures.per_graph import SPEEDUPS
 from cliquefold.experiments.report.claims.blocks import Claim, where
 from cliquefold.experiments.report.claims.cpgc import dinitz_runs
 from cliquefold.experiments.report.text import number
@@ -17,7 +18,7 @@ _DENSE_METHODS = ("cpgc", "rcp", "blocks", "nested", "switch")
 
 def findings(table: pd.DataFrame, claims: list[Claim]) -> list[str]:
     done = table[table["status"] == Status.OK]
-    done = done.assign(saving=done["plain_bytes"] / done["bytes"].clip(lower=1))
+    done = done.assign(saving=select.saving(done))
     sentences = [each for find in (_large, _dense, _memory, _speed, _dinitz) for each in find(done)]
     if held := [claim.holds for claim in claims if claim.holds is not None]:
         sentences.append(
@@ -40,13 +41,9 @@ def _large(done: pd.DataFrame) -> Iterator[str]:
     if gains:
         paid = rows.loc[rows["speedup"] > _A_GAIN, "break_even"]
         yield (
-            (
-                f"On {rows['graph'].nunique()} large real graphs, best's speedups over "
-                "the plain graph "
-                f"are: {'; '.join(gains)}."
-            )
-            + f" In {len(paid)} of those {len(rows)} cases it gains a tenth or more"
-            + (f", and breaks even after {_span(paid)} queries." if len(paid) else ".")
+            f"On {rows['graph'].nunique()} large real graphs, best's speedups over the plain graph "
+            f"are: {'; '.join(gains)}. In {len(paid)} of those {len(rows)} cases it gains a tenth "
+            "or more" + (f", and breaks even after {_span(paid)} queries." if len(paid) else ".")
         )
 
 
@@ -57,13 +54,10 @@ def _dense(done: pd.DataFrame) -> Iterator[str]:
     if tried.max() > 1:
         n, p = tried[tried == tried.max()].index.max()
         ratios = select.best_variants(where(rows, n=n, p=p)).groupby("label")["ratio"].mean()
-        listed = ", ".join(
-            f"{name} {number(ratios[name])}" for name in _DENSE_METHODS if name in ratios
-        )
-        like = " Of ours, only blocks is a biclique partition as the papers' are." * (
-            "blocks" in ratios
-        )
-        yield f"On G({n:g}, {p:g}) the ratios are: {listed}.{like}"
+        listed = [f"{name} {number(ratios[name])}" for name in _DENSE_METHODS if name in ratios]
+        like = " Of ours, only blocks is a biclique partition as the papers' are."
+        sentence = f"On G({n:g}, {p:g}) the ratios are: {', '.join(listed)}."
+        yield sentence + like if "blocks" in ratios else sentence
 
 
 def _memory(done: pd.DataFrame) -> Iterator[str]:
@@ -72,9 +66,7 @@ def _memory(done: pd.DataFrame) -> Iterator[str]:
     best = rows.groupby(["case", "variant"])["saving"].median().groupby("case").max()
     if len(best) == 1:
         variant = rows.groupby("variant")["saving"].median().idxmax()
-        yield (
-            f"On {best.index[0]}, {variant} is smallest: {number(best.iloc[0])} times fewer bytes."
-        )
+        yield f"On {best.index[0]}, {variant} is smallest: {_span(best)} times fewer bytes."
     elif len(best):
         yield (
             f"On {len(best)} {what}s, the smallest form of each takes {_span(best)} times fewer "
@@ -84,26 +76,17 @@ def _memory(done: pd.DataFrame) -> Iterator[str]:
 
 def _speed(done: pd.DataFrame) -> Iterator[str]:
     timed = done[done["speedup"].notna()]
-    unchanged = timed["ratio"] == 1  # then any gain is noise
-    columns = ["speedup", "speedup_with_compression", "speedup_vs_fastest"]
-    cases = (
-        timed[timed["trivial"].isna() & ~unchanged]
-        .groupby(["case", "variant", "workload"])[columns]
-        .median()
-    )
+    telling = timed[timed["trivial"].isna() & (timed["ratio"] != 1)]  # at ratio 1, a gain is noise
+    cases = telling.groupby(["case", "variant", "workload"])[list(SPEEDUPS)].median()
     if len(cases):
         faster, at_once, fastest = (cases > _A_GAIN).sum()
         yield (
-            f"Of {len(cases)} combinations of graph, method and workload that are "
-            "compressed and not trivial, "
-            f"{faster} gain a tenth or more over the plain graph, {fastest} over the fastest plain "
-            f"solver, and {at_once} in a single query with compression included."
+            f"Of {len(cases)} combinations of graph, method and workload that are compressed and "
+            f"not trivial, {faster} gain a tenth or more over the plain graph, {fastest} over the "
+            f"fastest plain solver, and {at_once} in a single query with compression included."
         )
-    elif timed["trivial"].notna().any():
-        yield (
-            "No speedup tells much, as the questions are trivial here: "
-            f"{timed['trivial'].dropna().iloc[0]}."
-        )
+    elif len(reasons := timed["trivial"].dropna()):
+        yield f"No speedup tells much, as the questions are trivial here: {reasons.iloc[0]}."
 
 
 def _dinitz(done: pd.DataFrame) -> Iterator[str]:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from cliquefold.experiments.figures import select
 from cliquefold.experiments.report.text import number, times
 from cliquefold.experiments.steps import Status
 
@@ -26,7 +27,7 @@ def headline(table: pd.DataFrame) -> list[Fact]:
     # Other representations count other things as entries, so only bytes compare them all.
     sizes = {
         "ratio of a hub graph, in the best case": done["ratio"].where(done["hubs"].notna()),
-        "fewer bytes, in the best case": done["plain_bytes"] / done["bytes"].clip(lower=1),
+        "fewer bytes, in the best case": select.saving(done),
     }
     for meaning, values in sizes.items():
         if not (medians := values.groupby([done["variant"], done["case"]]).median().dropna()).empty:

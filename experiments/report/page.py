@@ -84,10 +84,6 @@ def _embedded(figure: Drawn) -> dict[str, Any]:
 
 def _summary_groups(table: pd.DataFrame) -> list[dict[str, Any]]:
     return [
-        {
-            "name": name,
-            "timed": (rows["workload"] != "").any(),
-            "rows": rows.to_dict("records"),
-        }
+        {"name": name, "timed": (rows["workload"] != "").any(), "rows": rows.to_dict("records")}
         for name, rows in summarise(table).groupby("sweep", sort=False)
     ]

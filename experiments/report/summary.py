@@ -1,10 +1,10 @@
 """Condense a table of records into the few rows that are printed after a run."""
 
-import math
 from typing import Any
 
 import pandas as pd
 
+from cliquefold.experiments.figures import select
 from cliquefold.experiments.report.text import number
 from cliquefold.experiments.steps import Status
 
@@ -15,10 +15,7 @@ _MEDIANS = ["ratio", "compress_s", "speedup", "speedup_with_compression", "speed
 def summarise(table: pd.DataFrame) -> pd.DataFrame:
     """Medians over seeds, for each sweep, graph, method with its parameters, and workload."""
     done = table[table["status"] == Status.OK]
-    done = done.assign(
-        workload=done["workload"].fillna(""),
-        saving=done["plain_bytes"] / done["bytes"].clip(lower=1),
-    )
+    done = done.assign(workload=done["workload"].fillna(""), saving=select.saving(done))
     order = pd.DataFrame({key: pd.factorize(done[key])[0] for key in ("sweep", "case")})
     done = done.iloc[order.sort_values(["sweep", "case"], kind="stable").index]
     return (
@@ -35,24 +32,22 @@ def summarise(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def break_even_text(row: dict[str, Any]) -> str:
-    return (
-        "no gain"
-        if row["speedup"] <= 1 or row["break_even"] == math.inf
-        else number(row["break_even"])
-    )
+    return "no gain" if row["speedup"] <= 1 else number(row["break_even"])
 
 
 def missing_datasets(table: pd.DataFrame) -> list[str]:
-    absent = (table["status"] == Status.SKIPPED) & table["kind"].isna()
-    return list(table.loc[absent & (table["origin"] == "dataset"), "graph"].unique())
+    return list(table.loc[_never_loaded(table), "graph"].unique())
+
+
+def _never_loaded(rows: pd.DataFrame) -> pd.Series:
+    return (rows["status"] == Status.SKIPPED) & rows["kind"].isna() & (rows["origin"] == "dataset")
 
 
 def unfinished(table: pd.DataFrame) -> pd.DataFrame:
     """How many cells were skipped or failed, by status, method and reason, and on which graphs."""
     rest = table[table["status"] != Status.OK]
     # A dataset that was never loaded gets one line, not one for each method.
-    missing = (rest["status"] == Status.SKIPPED) & rest["kind"].isna()
-    rest = rest.assign(label=rest["label"].mask(missing & (rest["origin"] == "dataset"), "dataset"))
+    rest = rest.assign(label=rest["label"].mask(_never_loaded(rest), "dataset"))
     groups = rest.fillna({"reason": ""}).groupby(["status", "label", "reason"], sort=False)
     return groups.agg(cells=("cell", "size"), graphs=("case", _first_few)).reset_index()
 

@@ -14,9 +14,9 @@ from cliquefold.kernels.primitives.lists import first_unsorted
 _CELLS_IN_A_BAND = 1 << 22
 
 
-def with_kind(graph: Graph, kind: str) -> Graph:
+def with_kind(graph: Graph, kind: str | None) -> Graph:
     """The same matrix as another kind, with the labels that still apply."""
-    if kind == graph.kind:
+    if kind is None or kind == graph.kind:
         return graph
     if kind == "undirected":
         result = Graph.from_arcs(graph.tails(), graph.indices, graph.shape, kind)

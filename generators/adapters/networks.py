@@ -66,7 +66,7 @@ def _build(
         notes.append("no vertex has a side, so each is both a row and a column")
     shape = len(labels), len(labels)
     graph = Graph.from_arcs(ends[:, 0], ends[:, 1], shape, own_kind, labels, {"notes": notes})
-    return with_kind(graph, kind or own_kind)
+    return with_kind(graph, kind)
 
 
 def _by_sides(ends: np.ndarray, labels: np.ndarray, is_column: np.ndarray) -> Graph:

@@ -8,12 +8,14 @@ from typing import Any
 
 import platformdirs
 
+from cliquefold.generators.adapters.matrices import with_kind
 from cliquefold.generators.datasets.addresses import Address
 from cliquefold.generators.datasets.bundled import BUNDLED, bundled_graph
 from cliquefold.generators.datasets.catalogue import Dataset, find_dataset
 from cliquefold.generators.datasets.download import UnavailableError, download_archive, is_offline
 from cliquefold.generators.files import read_graph
-from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
+from cliquefold.generators.files.arcs import choice
+from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError
 from cliquefold.kernels.graphs import KINDS, CliqueCover, Graph, project
 
 Folder = str | os.PathLike[str] | None
@@ -45,10 +47,9 @@ def fetch_graph(
         UnavailableError: There is no copy, and no sound download.
     """
     dataset = find_dataset(name)
-    if kind is not None and (kind := str(kind).strip().lower()) not in KINDS:
-        raise unknown_name("kind", kind, KINDS)
+    kind = choice("kind", kind, KINDS)
     if dataset.name in BUNDLED:
-        return _with_kind(bundled_graph(dataset.name), kind)
+        return with_kind(bundled_graph(dataset.name), kind)
     if path := _local_copy(dataset, local):
         graph = _read_checked(dataset, path)
     elif dataset.address is None:
@@ -59,12 +60,11 @@ def fetch_graph(
         )
     else:
         path = _cache_file(dataset.address)
-        graph = _read_cached(dataset, path) or _download(
-            dataset, dataset.address, download, progress
-        )
+        cached = _read_cached(dataset, path)
+        graph = cached or _download(dataset, dataset.address, download, progress)
     if kind not in (None, graph.kind):
         projected = dataset.project and kind != "bipartite"
-        graph = _with_kind(graph.decompress(), kind) if projected else _read(dataset, path, kind)
+        graph = with_kind(graph.decompress(), kind) if projected else _read(dataset, path, kind)
     graph.provenance.update(dataset=dataset.name, credit=dataset.credit, licence=dataset.licence)
     return graph
 
@@ -159,14 +159,3 @@ def _read(dataset: Dataset, path: Path, kind: str | None) -> Graph:
     except (FormatError, ParameterError, TooLargeError) as error:
         # The message may go into a record, which names no folder of this machine.
         raise type(error)(str(error).replace(f"{path.parent}{os.sep}", "")) from None
-
-
-def _with_kind(graph: Graph, kind: str | None) -> Graph:
-    if kind is None or kind == graph.kind:
-        return graph
-    changed = Graph(graph.indptr, graph.indices, graph.shape, kind)
-    labels = graph.labels
-    if kind == "bipartite" and labels is not None and not isinstance(labels, tuple):
-        labels = labels, labels
-    changed.labels, changed.provenance = labels, graph.provenance
-    return changed

@@ -1,12 +1,12 @@
 """What every format is given, what it returns, and how that becomes a `Graph`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.errors import ParameterError, TooLargeError
+from cliquefold.kernels.errors import ParameterError, TooLargeError, unknown_name
 from cliquefold.kernels.graphs import Graph, Labels
 from cliquefold.kernels.memory import require_memory
 
@@ -42,6 +42,15 @@ class Arcs:
     both_ways: bool = False  # an undirected edge is listed twice, by design
     labels: Labels = None
     from_one: bool = False  # the labels are 1..n
+
+
+def choice(what: str, value: str | None, choices: Collection[str]) -> str | None:
+    """The one of `choices` that a user named, in any case and with any blanks around it."""
+    if value is None:
+        return None
+    if (name := str(value).strip().lower()) not in choices:
+        raise unknown_name(what, value, choices)
+    return name
 
 
 def check_shape(shape: tuple[int, int], where: str) -> None:

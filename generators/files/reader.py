@@ -8,7 +8,7 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-from cliquefold.generators.files.arcs import Arcs, Request, build_graph
+from cliquefold.generators.files.arcs import Arcs, Request, build_graph, choice
 from cliquefold.generators.files.containers import Payload, is_zip, open_beside, unpack
 from cliquefold.generators.files.detect import (
     candidate_formats,
@@ -36,13 +36,7 @@ from cliquefold.generators.files.formats.webgraph import (
     read_webgraph_text,
 )
 from cliquefold.generators.files.text import Text, decode, read_bytes
-from cliquefold.kernels.errors import (
-    CliquefoldError,
-    FormatError,
-    ParameterError,
-    TooLargeError,
-    unknown_name,
-)
+from cliquefold.kernels.errors import CliquefoldError, FormatError, ParameterError, TooLargeError
 from cliquefold.kernels.graphs import KINDS, Graph
 from cliquefold.kernels.memory import require_memory
 
@@ -113,7 +107,7 @@ def read_graph(
         ParameterError: The file cannot be opened, or an argument does not suit it.
         TooLargeError: The graph is beyond the limits or the available memory.
     """
-    kind, format = _choice("kind", kind, KINDS), _choice("format", format, FORMATS)
+    kind, format = choice("kind", kind, KINDS), choice("format", format, FORMATS)
     if isinstance(delimiter, str):
         delimiter = _DELIMITER_NAMES.get(delimiter.lower(), delimiter)
     request = Request(kind, header, delimiter, columns, comments, text_ids, keep_zeros)
@@ -184,14 +178,6 @@ def _suitable(formats: list[str], name: str, request: Request) -> list[str]:
             "(format='edgelist' overrides)"
         )
     return suitable
-
-
-def _choice(what: str, value: str | None, choices: Sequence[str]) -> str | None:
-    if value is None:
-        return None
-    if (name := str(value).strip().lower()) not in choices:
-        raise unknown_name(what, value, choices)
-    return name
 
 
 def _check_options(request: Request, max_bytes: int | None) -> None:

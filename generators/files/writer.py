@@ -9,7 +9,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from cliquefold.generators.files import declarations
-from cliquefold.generators.files.arcs import listed_arcs
+from cliquefold.generators.files.arcs import choice, listed_arcs
 from cliquefold.generators.files.output import (
     are_integers,
     format_suffix,
@@ -20,7 +20,7 @@ from cliquefold.generators.files.output import (
     require_names,
     write_arcs,
 )
-from cliquefold.kernels.errors import ParameterError, unknown_name
+from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Graph, Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.memory import require_memory
@@ -44,9 +44,7 @@ def write_graph(
 
 def written_format(path: str | os.PathLike[str], format: str | None = None) -> str:
     """The format that `write_graph` would use, or the error that it would raise."""
-    if format is not None:
-        if (name := str(format).strip().lower()) not in _WRITERS:
-            raise unknown_name("format", format, _WRITERS)
+    if name := choice("format", format, _WRITERS):
         return name
     if (suffix := format_suffix(path)) not in WRITTEN_SUFFIXES:
         raise ParameterError(

@@ -8,8 +8,9 @@ import numpy as np
 
 from cliquefold.generators.adapters.matrices import from_dense, from_sparse, with_kind
 from cliquefold.generators.adapters.networks import from_igraph, from_networkx
+from cliquefold.generators.files.arcs import choice
 from cliquefold.generators.interchange.frames import from_frame
-from cliquefold.kernels.errors import ParameterError, unknown_name
+from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import KINDS, Graph, Representation
 
 _CONVERTERS = (
@@ -29,12 +30,9 @@ def as_graph(x: Any, kind: str | None = None) -> Graph:
     overrides these; "undirected" adds the reverse of each arc. `x` is never changed.
     `provenance["notes"]`, if it is there, says what was assumed or dropped.
     """
-    if kind is not None:
-        if str(kind).strip().lower() not in KINDS:
-            raise unknown_name("kind", kind, KINDS)
-        kind = str(kind).strip().lower()
+    kind = choice("kind", kind, KINDS)
     if isinstance(x, Representation):
-        return with_kind(x.decompress(), kind or x.kind)
+        return with_kind(x.decompress(), kind)
     if isinstance(x, np.ndarray):
         return from_dense(x, kind)
     for module, name, convert in _CONVERTERS:

@@ -18,19 +18,15 @@ _FALL_N, _PAPERS_LARGEST_FM, _SMALLEST_DINITZ = 8192, 128, 2048
 
 
 def ratios(table: pd.DataFrame) -> Iterator[Block]:
-    rows = where(
-        select.compressions(select.square_gnp(table)), p=published.BEST_RATIO_DENSITY, delta=1
-    )
+    rows = select.compressions(select.square_gnp(table))
+    rows = where(rows, p=published.BEST_RATIO_DENSITY, delta=1)
     cpgc = where(rows, method="cpgc", n=max(published.RECORD))
     rcp, claims = where(rows[rows["n"].isin(published.RECORD)], method="rcp"), []
     if len(ratio := cpgc["ratio"]):
         ours = f"{ratio.mean():.2f} ({ratio.min():.2f} to {ratio.max():.2f})"
         name = f"CPGC's ratio on G({max(published.RECORD)}, 0.98) at δ = 1"
-        claims.append(
-            Claim(
-                name, f"{published.BEST_RATIO}", ours, *is_close(ratio.mean(), published.BEST_RATIO)
-            )
-        )
+        record = published.BEST_RATIO
+        claims.append(Claim(name, f"{record}", ours, *is_close(ratio.mean(), record)))
     if len(rcp):
         n = int(rcp["n"].max())
         mean, record = where(rcp, n=n)["ratio"].mean(), published.RECORD[n][-1]
@@ -81,15 +77,9 @@ def size_bound(table: pd.DataFrame) -> Iterator[Block]:
             "no common neighbour."
         )
         ours = f"ratio {cpgc.mean():.2f} on `stalling-blocks`, where `fm` has {fm.mean():.2f}"
-        yield [
-            Claim(
-                "CPGC leaves O(m/k) edges (theorem 4.3)",
-                "on every graph",
-                ours,
-                cpgc.mean() > 1,
-                "one counterexample refutes it",
-            )
-        ]
+        name = "CPGC leaves O(m/k) edges (theorem 4.3)"
+        rule = "one counterexample refutes it"
+        yield [Claim(name, "on every graph", ours, cpgc.mean() > 1, rule)]
 
 
 def versus_fm(table: pd.DataFrame) -> Iterator[Block]:
@@ -121,13 +111,8 @@ def _against(name: str, gain: pd.Series, speed: pd.Series) -> list[Claim]:
     most, largest = 100 * (published.MOST_RATIO_OVER_FM - 1), gain.index[-1][0]
     beyond = largest > _PAPERS_LARGEST_FM
     ours = worst(small) + f"; up to n = {largest:g}, {worst(gain)}" * int(beyond)
-    at_least = Claim(
-        f"CPGC's ratio is at least `{name}`'s, n ≤ 128",
-        "no loss",
-        ours,
-        small.min() >= -1,
-        "a loss of 1 % is allowed",
-    )
+    claim = f"CPGC's ratio is at least `{name}`'s, n ≤ 128"
+    at_least = Claim(claim, "no loss", ours, small.min() >= -1, "a loss of 1 % is allowed")
     if name == "fm":  # which the paper names, and did not measure
         return [at_least]
     return [
@@ -164,25 +149,13 @@ def dinitz(table: pd.DataFrame) -> Iterator[Block]:
         f"## Dinitz on the compressed graph\n\nOn {len(rows)} runs at the two largest sizes, each "
         f"the median of at least {samples} samples. A saving is a median over seeds."
     )
-    exceptions = (
-        f"slower in {len(slower)} of {len(rows)} runs"
-        if len(slower)
-        else f"faster in all {len(rows)} runs"
-    )
+    ours = f"slower in {len(slower)} of" if len(slower) else "faster in all"
+    ours += f" {len(rows)} runs"
+    alone, in_all, _ = medians.max()
     yield [
-        _saving(
-            "Dinitz on CPGC's graph saves time",
-            published.MOST_DINITZ_SAVING_PERCENT,
-            medians[columns[0]].max(),
-        ),
-        Claim(
-            "It is always faster", "in all cases", exceptions, slower.empty, "no run may be slower"
-        ),
-        _saving(
-            "It saves time, compression included",
-            published.MOST_DINITZ_SAVING_WITH_COMPRESSION_PERCENT,
-            medians[columns[1]].max(),
-        ),
+        _saving("Dinitz on CPGC's graph saves time", published.DINITZ_SAVING, alone),
+        Claim("It is always faster", "in all cases", ours, slower.empty, "no run may be slower"),
+        _saving("It saves time, compression included", published.TOTAL_SAVING, in_all),
     ]
     if len(slower):
         cases = slower.groupby(["n", "p", "delta"])["speedup"].agg(["size", "min"]).reset_index()
@@ -192,19 +165,16 @@ def dinitz(table: pd.DataFrame) -> Iterator[Block]:
         ]
         yield "The exceptions:"
         yield markdown_table(("n", "p", "δ", "Seeds that are slower", "Lowest speedup"), lines)
+    least, most = medians["speedup_vs_fastest"].agg(["min", "max"])
     yield (
-        f"Against the fastest plain matcher, Dinitz on the compressed graph runs at "
-        f"{medians[columns[2]].min():.2g} to {medians[columns[2]].max():.2g} times the "
-        "speed, before "
-        "any time for compression: a greedy start leaves almost nothing to do on G(n, p)."
+        f"Against the fastest plain matcher, Dinitz on the compressed graph runs at {least:.2g} to "
+        f"{most:.2g} times the speed, before any time for compression: a greedy start leaves "
+        "almost nothing to do on G(n, p)."
     )
 
 
 def _saving(name: str, percent: float, speedup: float) -> Claim:
     saved = 100 * (1 - 1 / speedup)
-    ours = (
-        f"up to {saved:.0f} %"
-        if saved > 0
-        else f"none: at best it takes {1 / speedup:.1f} times as long"
-    )
+    slower = f"none: at best it takes {1 / speedup:.1f} times as long"
+    ours = f"up to {saved:.0f} %" if saved > 0 else slower
     return Claim(name, f"up to {percent} %", ours, *reaches(saved, percent))

@@ -7,12 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cliquefold.experiments.figures import published, select
-from cliquefold.experiments.report.claims.blocks import (
-    Block,
-    Claim,
-    markdown_table,
-    where,
-)
+from cliquefold.experiments.report.claims.blocks import Block, Claim, markdown_table, where
 from cliquefold.experiments.report.text import number
 
 _TIES_ALLOW = 0.1
@@ -51,24 +46,17 @@ def clique_covers(table: pd.DataFrame) -> Iterator[Block]:
                 where(rows, graph=graph, method=method, minimise=flag) for flag in (False, True)
             )
             if len(before) and len(after):
-                ours = (
-                    before["cliques"].iloc[0],
-                    before["size"].iloc[0] / 2,
-                    after["size"].iloc[0] / 2,
-                )
-                errors += [abs(a / b - 1) for a, b in zip(ours, theirs, strict=True) if b]
-                cells = (
-                    f"{a:,.0f}" + (f" ({b:,})" if b else "")
-                    for a, b in zip(ours, theirs, strict=True)
-                )
-                counts.append((graph, f"`{method}`", *cells, number(after["compress_s"].iloc[0])))
+                first, minimised = before.iloc[0], after.iloc[0]
+                ours = first["cliques"], first["size"] / 2, minimised["size"] / 2
+                pairs = list(zip(ours, theirs, strict=True))
+                errors += [abs(a / b - 1) for a, b in pairs if b]
+                cells = (f"{a:,.0f}" + (f" ({b:,})" if b else "") for a, b in pairs)
+                counts.append((graph, f"`{method}`", *cells, number(minimised["compress_s"])))
     yield (
         f"## Clique covers\n\nUllah and Pothen ({published.CLIQUE_CREDIT}) report means "
-        "of execution "
-        "memory and total time for connected components, over their graphs. These are "
-        f"{len(tested)} "
-        "of those graphs, with minimised `bpa`. Ours are stored bytes and query time against CSR, "
-        "with the cover given."
+        "of execution memory and total time for connected components, over their graphs. These "
+        f"are {len(tested)} of those graphs, with minimised `bpa`. Ours are stored bytes and query "
+        "time against CSR, with the cover given."
     )
 
     def span(values: pd.Series) -> str:

@@ -5,11 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from cliquefold.experiments.figures import select
-from cliquefold.experiments.report.claims.blocks import (
-    Block,
-    markdown_table,
-    where,
-)
+from cliquefold.experiments.report.claims.blocks import Block, markdown_table, where
 from cliquefold.experiments.report.text import number
 from cliquefold.kernels.memory import format_bytes
 

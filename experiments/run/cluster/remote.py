@@ -79,10 +79,8 @@ class _Station:
         def on_step(cell: Cell, step: Step) -> None:
             self._publish(cell=cell.key, step=step.name)
 
-        messages = []
-        for record in self._worker.run(unpack(parcel, Path(self._folder.name)), on_step):
-            messages.append(self._publish(cell=record["cell"], record=record))
-        return messages
+        records = self._worker.run(unpack(parcel, Path(self._folder.name)), on_step)
+        return [self._publish(cell=record["cell"], record=record) for record in records]
 
     def _publish(self, **content: object) -> str:
         message = json.dumps({"worker": self._dask_worker.address, **content})

@@ -10,7 +10,7 @@ from cliquefold.cli.shared.results import present
 from cliquefold.experiments.figures import style
 from cliquefold.experiments.figures.catalogue import FIGURES, Gallery
 from cliquefold.experiments.figures.images import render
-from cliquefold.experiments.figures.recipe import Recipe
+from cliquefold.experiments.figures.per_sweep import Recipe
 from cliquefold.experiments.records.folder import StoredRun
 from cliquefold.experiments.spec.reader import SHIPPED_SPECS, load_spec
 from tests.experiments.made_up import made_up_run
