@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constr
 PRECOMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib
 TYPED := .scratch/typed
 
-.PHONY: reproduce test test-plain test-bounds check format docs bench wheel-check clean
+.PHONY: reproduce test test-plain test-bounds coverage check format docs bench wheel-check clean
 
 # The main job. More options: make reproduce ARGS="--scale paper"
 reproduce: $(VENV)/.runtime
@@ -24,6 +24,13 @@ test-bounds: $(VENV)/.development
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -p no:cacheprovider tests/kernels tests/generators/random_graphs \
 		> .scratch/bounds.log 2>&1 || { cat .scratch/bounds.log; exit 1; }
 	@echo "with bounds checks: $$(tail -n 1 .scratch/bounds.log)"
+
+# Coverage cannot see into compiled code, so the kernels run as Python, on small inputs.
+coverage: $(VENV)/.development
+	@mkdir -p .scratch
+	NUMBA_DISABLE_JIT=1 CLIQUEFOLD_TEST_EXAMPLES=8 $(BIN)/coverage run \
+		-m pytest -q -m "not compiled" $(or $(ARGS),tests/kernels tests/generators/random_graphs)
+	$(BIN)/coverage report
 
 # mypy cannot follow the folders' mapping to one package, so it checks a copy laid out as installed.
 check: $(VENV)/.development

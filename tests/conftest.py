@@ -28,6 +28,12 @@ if os.environ.get("NUMBA_BOUNDSCHECK") == "1":
 
     work.install()
 
+if os.environ.get("NUMBA_DISABLE_JIT") == "1":
+    from cliquefold.kernels.compress.pairs.passes import _EFFORTS
+
+    # Even a tiny graph gets hundreds of sweeps, which take minutes in Python.
+    _EFFORTS.update({key: effort._replace(sweeps=2) for key, effort in _EFFORTS.items()})
+
 
 @pytest.fixture(scope="session")
 def shared():

@@ -1,5 +1,6 @@
 """Small matrices of every awkward sort, and the graphs made of them."""
 
+import numba
 import numpy as np
 from hypothesis import strategies as st
 
@@ -8,6 +9,7 @@ from cliquefold.kernels.graphs import KINDS
 
 SIZES = (0, 1, 2, 3, 5, 8, 13, 21, 32, 63, 64, 65, 127, 129)
 DENSITIES = (0.0, 0.02, 0.05, 0.15, 0.5, 0.8, 0.9, 0.98, 1.0)
+_LARGEST_INTERPRETED = 24
 
 
 def graph_of(matrix, kind="bipartite"):
@@ -41,6 +43,8 @@ def cases(draw, kinds=KINDS, sizes=SIZES, densities=DENSITIES):
     random = np.random.default_rng(seed)
     kind = kinds[random.integers(len(kinds))]
     rows, cols = (int(size) for size in random.choice(sizes, 2))
+    if numba.config.DISABLE_JIT:
+        rows, cols = min(rows, _LARGEST_INTERPRETED), min(cols, _LARGEST_INTERPRETED)
     if kind != "bipartite" or random.random() < 0.3:
         cols = rows
     loops, types = random.random() < 0.4, random.choice([0, 0, 3, 7])

@@ -61,6 +61,7 @@ def test_memory_is_refused_with_both_amounts():
         require_memory(2**50, "it")
 
 
+@pytest.mark.compiled
 def test_the_host_keeps_its_choice_of_start_method_and_threads():
     code = (
         "import multiprocessing, numba, cliquefold as cf; cf.gnp(2048, 0.9);"
@@ -81,7 +82,8 @@ def test_a_signal_ends_kernels_on_every_thread(monkeypatch, request):
     earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, earlier))
     monkeypatch.setattr(threads, "thread_count", lambda: 2)
-    _forever.compile((numba.int64[::1],))
+    if not numba.config.DISABLE_JIT:
+        _forever.compile((numba.int64[::1],))
     counts = np.zeros((2, 1), np.int64)
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):

@@ -47,6 +47,7 @@ def test_bundled_graphs(name, shape, arcs):
 
 
 @pytest.mark.parametrize("family", ["band", "masked-half-graph"])
+@pytest.mark.compiled
 def test_hard_families_need_many_phases_after_a_greedy_start(family):
     graph = cf.generate(family, n=1024, seed=1)
     view = graph.view()

@@ -8,6 +8,7 @@ from tests.strategies import matrix_of
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("p", [0.003, 0.015, 0.0163, 0.3, 0.5, 0.98, 0.9995])
+@pytest.mark.compiled
 def test_arcs_are_independent_with_probability_p(kind, p):
     matrix = matrix_of(cf.gnp(1500, p, seed=1, kind=kind))
     assert kind == "bipartite" or not matrix.diagonal().any()

@@ -35,6 +35,7 @@ def test_holds_each_arc_once_from_lists_or_bits(method, data):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.compiled
 def test_threads_change_nothing(method, monkeypatch):
     monkeypatch.setattr("cliquefold.kernels.threads._WORTH_A_THREAD", 1)
     only_covers = METHODS[method].kinds == ("undirected",)  # which are slow on a dense graph

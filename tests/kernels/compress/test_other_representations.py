@@ -34,6 +34,7 @@ def test_no_single_switch_would_help(case):
     assert sizes["gale-berlekamp"] <= min(sizes["out"], sizes["in"])
 
 
+@pytest.mark.compiled
 def test_known_switching_sizes():
     complete = cf.gnp(50, 1, kind="undirected")
     assert cf.compress(complete, "switch").size == 50
@@ -46,6 +47,7 @@ def test_known_switching_sizes():
         cf.compress(cf.gnp(4, 1), "switch", mode="seidel")
 
 
+@pytest.mark.compiled
 def test_a_full_row_of_a_huge_sparse_graph_is_switched():
     n = 1_000_000
     graph = cf.Graph.from_arcs(np.zeros(n, int), np.arange(n), (n, n), "bipartite")

@@ -69,6 +69,7 @@ def test_one_biclique_is_one_hub(method):
 
 
 @pytest.mark.parametrize(("p", "blocks", "nested"), [(0.8, 6.2, 7.7), (0.98, 22.5, 37)])
+@pytest.mark.compiled
 def test_floors_on_random_graphs(p, blocks, nested):
     graph = cf.gnp(8192, p, seed=1, bits=True)
     for method, floor in [("blocks", blocks), ("nested", nested), ("auto", nested)]:
@@ -78,6 +79,7 @@ def test_floors_on_random_graphs(p, blocks, nested):
 
 
 @pytest.mark.parametrize(("method", "floor"), [("blocks", 100), ("nested", 100), ("auto", 100)])
+@pytest.mark.compiled
 def test_a_shuffled_half_graph(method, floor):
     graph = cf.generate("half-graph", n=4096, seed=1)
     result = cf.compress(graph, method)
@@ -86,11 +88,13 @@ def test_a_shuffled_half_graph(method, floor):
 
 
 @pytest.mark.parametrize("shape", [(60, 3000), (3000, 60)])
+@pytest.mark.compiled
 def test_the_longer_side_shares_the_hubs(shape):
     result = cf.compress(graph_of(random_matrix(1, *shape, 0.9)), "nested")
     assert result.provenance["chosen"]["transposed"] == (shape[0] < shape[1])
 
 
+@pytest.mark.compiled
 def test_real_graphs_beat_the_plain_greedy(shared):
     ratios = []
     with (shared / "graphs/MANIFEST.tsv").open() as file:
@@ -104,6 +108,7 @@ def test_real_graphs_beat_the_plain_greedy(shared):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.compiled
 def test_long_rows_of_a_huge_sparse_graph_share_a_hub(method):
     columns = np.arange(0, 2_000_000, 20)
     graph = cf.Graph.from_arcs(

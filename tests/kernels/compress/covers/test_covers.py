@@ -47,6 +47,7 @@ def test_a_peel_takes_an_extreme_degree_each_time(case):
             assert degrees[0] == extreme(degrees)
 
 
+@pytest.mark.compiled
 def test_the_published_counts(shared):
     """From the run reports of Ullah and Pothen."""
     if numba.config.BOUNDSCHECK:

@@ -28,6 +28,7 @@ def test_single_search_equals_its_oracle(case, q):
         assert {frozenset(rows), frozenset(cols + offset)} == set(map(frozenset, expected))
 
 
+@pytest.mark.compiled
 def test_sizes_of_the_two_theorems():
     graph = cf.gnp(1024, 0.98, seed=1, kind="undirected")
     q = int(math.log(512) / math.log(2 * math.e * 1024**2 / (graph.n_arcs / 2)))
@@ -47,6 +48,7 @@ def test_decomposition_with_any_options(case, q, whole, linear, exhaust):
     assert result.trace.bicliques.sum() * (2 if graph.kind == "undirected" else 1) == result.n_hubs
 
 
+@pytest.mark.compiled
 def test_literal_decomposition_gains_nothing_and_the_options_do():
     graph = cf.gnp(1024, 0.98, seed=1)
     literal = cf.compress(graph, "mubayi-turan")
@@ -59,6 +61,7 @@ def test_literal_decomposition_gains_nothing_and_the_options_do():
 
 
 @pytest.mark.parametrize("q", [None, np.uint8(2)])
+@pytest.mark.compiled
 def test_sparse_and_lopsided_graphs_need_no_square_of_bits(q):
     n = 10**6
     cycle = cf.Graph.from_arcs(np.arange(n), np.roll(np.arange(n), 1), (n, n), "undirected")

@@ -29,6 +29,7 @@ def test_fm_equals_its_oracle(case, delta, single_use):
     assert bicliques(result) == papers.fm(matrix, delta, single_use)
 
 
+@pytest.mark.compiled
 def test_cpgc_over_several_stripes_of_rows():
     matrix = random_matrix(2, 1100, 600, 0.95)
     assert bicliques(cf.compress(graph_of(matrix), "cpgc")) == papers.cpgc(matrix, 1)
@@ -36,6 +37,7 @@ def test_cpgc_over_several_stripes_of_rows():
 
 @pytest.mark.parametrize(("n", "p"), [(100, 0.8), (512, 0.9), (700, 0.98)])
 @pytest.mark.parametrize("delta", [0.5, 0.75, 1.0])
+@pytest.mark.compiled
 def test_fm_keeps_its_guarantee(n, p, delta):
     result = cf.compress(cf.gnp(n, p, seed=1), "fm", delta=delta)
     found = bicliques(result)
@@ -63,6 +65,7 @@ def test_the_worked_example_of_cpgc():
 
 
 @pytest.mark.parametrize("method", ["fm", "fm-single-use", "cpgc", "rcp"])
+@pytest.mark.compiled
 def test_the_trace_accounts_for_every_edge(method):
     graph = cf.gnp(600, 0.8, seed=1)
     result = cf.compress(graph, method)
@@ -74,6 +77,7 @@ def test_the_trace_accounts_for_every_edge(method):
     assert trace.stop == {"cpgc": "stalled", "fm-single-use": "trees empty"}.get(method, "k < 2")
 
 
+@pytest.mark.compiled
 def test_ratios_of_the_authors_programs(shared):
     with (shared / "reference/authors_c_ratios.csv").open() as file:
         table = list(csv.DictReader(file))
@@ -90,6 +94,7 @@ def test_ratios_of_the_authors_programs(shared):
             assert ratio == pytest.approx(float(row["fm_single_use_ratio"]), rel=0.01), row
 
 
+@pytest.mark.compiled
 def test_published_means_of_rcp(shared):
     published = defaultdict(dict)
     with (shared / "reference/published_mean_ratios.csv").open() as file:
@@ -116,6 +121,7 @@ def test_published_means_of_rcp(shared):
         ("rcp", 2048, 0.85, 1, 1.0, 3.2329),
     ],
 )
+@pytest.mark.compiled
 def test_a_few_of_the_authors_ratios(method, n, p, seed, delta, ratio):
     """Of Chavan, Rabinia, Grosu and Brocanelli: what their C programs print, and for `rcp` the
     means at github.com/aksharc2/parallelRandomCPGC."""
@@ -123,6 +129,7 @@ def test_a_few_of_the_authors_ratios(method, n, p, seed, delta, ratio):
     assert cf.compress(graph, method, delta=delta).ratio == pytest.approx(ratio, rel=0.025)
 
 
+@pytest.mark.compiled
 def test_cpgc_can_stall_at_once_where_fm_does_not():
     graph = cf.generate("stalling-blocks", n=1024)
     stalled = cf.compress(graph, "cpgc")
