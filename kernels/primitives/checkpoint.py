@@ -40,7 +40,7 @@ def checkpoint(_: Any) -> Any:
     return types.none(), generate
 
 
-def _attend(context: Any, builder: Any) -> None:
+def _attend(context: Any, builder: Any) -> None:  # pragma: no cover
     python = context.get_python_api(builder)
     lock = python.gil_ensure()
     name = context.insert_const_string(builder.module, "cliquefold.kernels.threads")

@@ -22,6 +22,7 @@ FULL, K_BELOW_TWO, STALLED, TREES_EMPTY = range(-4, 0)
 _REASONS = {K_BELOW_TWO: "k < 2", STALLED: "stalled", TREES_EMPTY: "trees empty"}
 # Places in `Log.tally`.
 HUBS, ROUNDS, REMAINING = range(3)
+_FIRST_ROOM = 4  # hubs for each column, before the log has to grow
 
 
 class Log(NamedTuple):
@@ -59,8 +60,9 @@ def partition(
     rows, cols = bits.shape
     stripes = -(-rows // LINE_BITS)
     run = start(bits, transposed_words(bits.words, cols, LINE_WORDS * stripes))
-    starts, columns = np.zeros(4 * cols + 2, np.int64), np.empty(16 * cols, np.int32)
-    rounds, saved = np.empty((4 * cols, 3), np.int64), np.zeros(stripes, np.int64)
+    room = _FIRST_ROOM * cols
+    starts, columns = np.zeros(room + 2, np.int64), np.empty(4 * room, np.int32)
+    rounds, saved = np.empty((room, 3), np.int64), np.zeros(stripes, np.int64)
     tally = np.array([0, 0, bits.n_arcs], np.int64)
     log = Log(max(rows, cols), cols, delta, starts, columns, rounds, saved, tally)
     while (stop := run(log)) == FULL:

@@ -44,6 +44,7 @@ def test_strong_components_agree_with_scipy(case):
         assert cf.strong_components(form).tolist() == expected
 
 
+@pytest.mark.compiled
 def test_a_long_cycle_needs_no_recursion():
     tails = np.arange(n := 300_000)
     assert not cf.strong_components(

@@ -86,6 +86,7 @@ def test_a_given_matching_is_checked_without_listing_rows(form):
 
 
 @pytest.mark.parametrize(("n", "k", "form"), [(3000, 40, "hubs"), (400, 150, "bits")])
+@pytest.mark.compiled
 def test_a_large_certificate_is_compressed(n, k, form):
     graph = cf.gnp(n, 1.0 if form == "hubs" else 0.9, kind="undirected")
     certificate = cf.sparse_certificate(graph, k)

@@ -27,6 +27,7 @@ def test_products_and_pagerank(case):
         assert np.allclose(cf.pagerank(form), ranks)
 
 
+@pytest.mark.compiled
 def test_scipy_solvers_run_on_a_compressed_graph():
     graph = cf.generate("block-model", n=200, groups=3, kind="directed")
     operator, dense = cf.as_operator(cf.compress(graph)), matrix_of(graph).astype(float)
@@ -53,6 +54,7 @@ def test_an_operator_can_go_to_another_process():
         (np.bool_, np.bool_),
     ],
 )
+@pytest.mark.compiled
 def test_any_type_and_layout_gives_what_scipy_gives(dtype, given_type, columns):
     random = np.random.default_rng(0)
     x = random.integers(-5, 5, (2 * 65, *columns))
@@ -83,6 +85,7 @@ def test_an_infinite_entry_reaches_only_its_neighbours(case):
             )
 
 
+@pytest.mark.compiled
 def test_threads_change_no_product(monkeypatch):
     monkeypatch.setattr("cliquefold.kernels.threads._WORTH_A_THREAD", 1)
     monkeypatch.setattr("cliquefold.kernels.graphs.products.plan._BAND_ENTRIES", 1)

@@ -60,6 +60,7 @@ def test_distances(case):
 
 
 @pytest.mark.parametrize(("n", "reach"), [(1100, 1), (1100, 9), (600, 100)])
+@pytest.mark.compiled
 def test_many_sources_on_long_graphs(n, reach):
     gap = np.abs(np.subtract.outer(np.arange(n), np.arange(n)))
     hubs = cf.compress(graph_of(gap <= reach, "undirected"), effort=1)

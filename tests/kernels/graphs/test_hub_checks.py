@@ -26,6 +26,7 @@ def test_the_first_row_with_two_paths_is_found(case, seed):
 
 
 @pytest.mark.parametrize("width", [127, 128, 129, 4095, 4096, 4097])
+@pytest.mark.compiled
 def test_rows_that_fill_a_band(width):
     lists = [[width + 1]] * 39 + [[width - 1, width + 1], range(width)]
     indptr = np.cumsum([0, *map(len, lists)])

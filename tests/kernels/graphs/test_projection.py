@@ -38,6 +38,7 @@ def test_a_projection_joins_those_with_a_common_neighbour(case, side):
 
 @pytest.mark.parametrize("budget", [0, 300, 3000, 10**6])
 @pytest.mark.parametrize("density", [0.05, 0.3, 0.6])
+@pytest.mark.compiled
 def test_products_are_exact_within_any_budget(budget, density, monkeypatch):
     monkeypatch.setattr(overlaps, "_FREE_ENTRIES", budget)
     monkeypatch.setattr(overlaps, "_FOR_A_MEMBERSHIP", 0)
@@ -48,6 +49,7 @@ def test_products_are_exact_within_any_budget(budget, density, monkeypatch):
     assert len(cover.plan().sums.indices) <= 2 * cover.size + 3 * budget + 300
 
 
+@pytest.mark.compiled
 def test_a_plan_follows_the_size_with_vertices_in_thousands_of_cliques():
     n, small = 200_000, np.arange(3000)
     members = np.r_[:n, : n // 2, np.zeros(3000, int), np.ones(3000, int), small + 2]

@@ -25,6 +25,7 @@ def test_every_form_holds_the_matrix(case):
 
 @pytest.mark.parametrize("shape", [(511, 1025), (513, 512), (1100, 70), (3, 5000)])
 @pytest.mark.parametrize("density", [0.004, 0.1, 0.99])
+@pytest.mark.compiled
 def test_sizes_around_a_cache_line_of_bits(shape, density):
     matrix = random_matrix(1, *shape, density)
     bits = graph_of(matrix).to_bits()

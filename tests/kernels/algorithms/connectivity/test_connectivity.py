@@ -37,6 +37,7 @@ def test_random_graphs(case):
 
 
 @given(st.integers(0, 2**32))
+@pytest.mark.compiled
 def test_cuts_below_the_least_degree(seed):
     """Dense groups joined by a few arcs, in a random numbering."""
     random = np.random.default_rng(seed)

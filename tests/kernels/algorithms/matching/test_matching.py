@@ -34,11 +34,13 @@ def test_every_matcher_on_every_form(case):
 
 @pytest.mark.parametrize("family", ["half-graph", "band", "masked-half-graph"])
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.compiled
 def test_many_phases(family, seed):
     graph = cf.generate(family, n=130, seed=seed)
     check_all(matrix_of(graph), graph)
 
 
+@pytest.mark.compiled
 def test_an_augmenting_path_through_every_vertex_needs_no_recursion():
     n = 200_000
     rows = np.arange(n)
@@ -65,6 +67,7 @@ def test_a_cover_needs_a_matching_of_real_arcs():
         cf.konig_cover(graph, [0, 1, 2])
 
 
+@pytest.mark.compiled
 def test_a_large_hard_graph_is_matched_through_bits():
     graph = cf.generate("band", n=1024, seed=1)
     assert (cf.maximum_matching(graph) >= 0).sum() == (cf.hopcroft_karp(graph) >= 0).sum()

@@ -36,6 +36,7 @@ CLIQUES = {"family": "overlapping-cliques", "n": 3000, "groups": 30, "members": 
         *((CLIQUES, goal, "cliques") for goal in ("size", "search", "product")),
     ],
 )
+@pytest.mark.compiled
 def test_clear_cases(graph, goal, expected):
     params = dict(graph)
     assert (
@@ -68,6 +69,7 @@ def test_the_memory_of_a_plan_is_counted():
 
 
 @pytest.mark.parametrize(("name", "bits"), [("cnr-2000", 1.8), ("movielens-1m", 5.1)])
+@pytest.mark.compiled
 def test_stored_sizes(shared, tmp_path, name, bits):
     graph = cf.fetch_graph(name, local=shared)
     cf.save(cf.compress(graph, "best", goal="size"), tmp_path / "g.cfold")
