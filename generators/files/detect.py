@@ -25,7 +25,7 @@ _OTHER_BINARY = {
     b"%PDF-": "a PDF document",
 }
 _BY_OPENING = {
-    r"<(\?xml|!--|!doctype graphml)(?s:.*)<graphml\b|<graphml\b|<\?xml(?s:.*)<!entity": "graphml",
+    r"(<(\?xml|!--|!doctype graphml)(?s:.*))?<(\w+:)?graphml\b|<\?xml(?s:.*)<!entity": "graphml",
     r"((creator|version)\s.*\s+){0,2}graph\s*\[": "gml",
     r"\*(vertices|network)\s": "pajek",
 }

@@ -17,8 +17,9 @@ from cliquefold.generators.files.detect import (
 )
 from cliquefold.generators.files.edge_lists.adjacency import read_adjacency_list
 from cliquefold.generators.files.edge_lists.edge_list import read_edge_list
-from cliquefold.generators.files.formats.attributed import read_gml, read_graphml
+from cliquefold.generators.files.formats.attributed import read_gml
 from cliquefold.generators.files.formats.dimacs import read_dimacs
+from cliquefold.generators.files.formats.graphml import read_graphml
 from cliquefold.generators.files.formats.groups import (
     counts_name,
     read_groups,

@@ -21,6 +21,11 @@ from cliquefold.generators.files.numeric import require_room_for_lists, try_inte
 from cliquefold.generators.files.text import Block, Line, Text, quote
 
 _SAMPLED_LINES = 200
+_BRACKETED = re.compile(r"(?m)^[ \t]*(?:\[.*\]|\(.*\)|\{.*\}|set\(\)),?[ \t]*$")
+_SINGLE_QUOTED = re.compile(r""""[^"]*"|(?<![^\s,])'([^']*)'(?![^\s,])""")
+_PLAIN_COMMENT = re.compile(r"(?m)^[ \t]*[#%]([#% \t].*)?$")
+_TAG_FIRST = re.compile(r"(?m)^[ \t]*([#%][^\s#%].*)")
+_TAG_LATER = re.compile(r"(?m)^(?![-0-9 \t,;|]*[0-9][ \t]+#)[#%]?[^\s#%].*?[ \t,;|][#%][^\s#%]")
 
 
 def id_lines(text: Text, request: Request) -> Iterator[tuple[np.ndarray, np.ndarray]]:
@@ -36,7 +41,10 @@ def id_lines(text: Text, request: Request) -> Iterator[tuple[np.ndarray, np.ndar
                 f"{error[0]} is a spreadsheet's error, not a vertex "
                 "(comments='' takes it as written)",
             )
-    comments = "#%" if request.comments is None else request.comments
+    text = untagged = _without_brackets(text)
+    comments = request.comments
+    if comments is None:
+        text, comments = _with_tags_told_apart(text)
     lines = text.lines(comments=comments)
     if request.header is True:
         next(lines, None)
@@ -47,9 +55,10 @@ def id_lines(text: Text, request: Request) -> Iterator[tuple[np.ndarray, np.ndar
     if request.header is None and len(sample) > 1 and _is_header(sample[0].text):
         skipped = sample.pop(0)
         request.notes.append(f"skipped the header {quote(skipped.text)} (header= overrides)")
-    delimiter = given or _guess_delimiter(sample)
+    delimiter = given or _guess_delimiter(text, sample, lines)
     for block in text.blocks(sample[0].start):
-        block = block._replace(text=without_remarks(block.without_comments(comments).text))
+        kept = block.without_comments(comments).text
+        block = block._replace(text=kept if text is not untagged else without_remarks(kept))
         ids, counts = (not request.text_ids and _integers(block, delimiter)) or _names(
             text, block, delimiter
         )
@@ -62,8 +71,63 @@ def _is_header(line: str) -> bool:
     return len(names) == 2 and names_list(names[1])
 
 
-def _guess_delimiter(sample: list[Line]) -> str:
+def _without_brackets(text: Text) -> Text:
+    """Lines such as `[1, 2]` and `{'a', 'b'}`, which are Python's lists and sets as printed."""
+
+    def quoted(found: re.Match[str]) -> str:
+        return found[0] if found[1] is None else '"' + found[1].replace('"', '""') + '"'
+
+    def opened(found: re.Match[str]) -> str:
+        inside = found[0].strip().removesuffix(",").removeprefix("set")[1:-1]
+        if re.search(r"[]\[(){}]", _SINGLE_QUOTED.sub("", inside)):
+            raise text.error(text.line_at(found.start()), "nested brackets; give a group a line")
+        return _SINGLE_QUOTED.sub(quoted, inside)
+
+    sample = [line.text for line in islice(text.lines(comments="#%"), _SAMPLED_LINES)]
+    if 2 * sum(bool(_BRACKETED.match(line)) for line in sample) <= len(sample):
+        return text
+    for line in text.lines(comments="#%"):
+        if line.text[0] in "[({" and not _BRACKETED.match(line.text):
+            raise text.error(line.number, "a bracket is never closed; is the file cut short?")
+    return Text(text.name, _BRACKETED.sub(opened, text.content))
+
+
+def _with_tags_told_apart(text: Text) -> tuple[Text, str]:
+    """The text, and its comment marks. If members begin with #, only `# ` opens a comment."""
+    if "#" not in text.content and "%" not in text.content:
+        return text, "#%"
+    if _TAG_LATER.search(text.content):
+        return Text(text.name, _PLAIN_COMMENT.sub("", text.content)), ""
+    sample = list(islice(text.lines(comments="#%"), _SAMPLED_LINES))
+    if sample and all(re.fullmatch(r"[-0-9\s,;|]*", without_remarks(s.text)) for s in sample):
+        return text, "#%"
+    members = {word for line in sample for word in re.split(r"[\s,;|]+", line.text)}
+    for found in _TAG_FIRST.finditer(text.content):
+        is_title = sample and found.start() < sample[0].start and re.search(r"[\w:] \w", found[1])
+        if not is_title or members >= set(re.split(r"[\s,;|]+", found[1])[1:]):
+            raise text.error(
+                text.line_at(found.end()),
+                f"{quote(found[1])} could be a comment or a list of members; choose with "
+                "comments='' or comments='#%'",
+            )
+    return text, "#%"
+
+
+def _guess_delimiter(text: Text, sample: list[Line], later: Iterator[Line]) -> str:
     opening = without_remarks("\n".join(line.text[:1000] for line in sample))
+    if not re.search("[\t;|,]", opening) and not re.search("[0-9] +[0-9]", opening):
+        # These may all be groups of one, which show no delimiter.
+        marked = (line.text[:1000] for line in later if re.search("[\t;|,]", line.text))
+        more = without_remarks("\n".join(islice(marked, _SAMPLED_LINES)))
+        parts = {part.strip() for part in re.split("[\n\t;|,]", more)}
+        if " " not in opening or parts & {line for line in opening.split("\n") if " " in line}:
+            opening = more or opening
+        elif more:
+            raise text.error(
+                None,
+                f"the first lines have only blanks, but {quote(more.splitlines()[0])} has another "
+                "separator; choose with delimiter=",
+            )
     if re.fullmatch(r"[-0-9\s,;|]*", opening):  # a tab may then stand beside another mark
         return next((mark for mark in ",;|" if mark in opening), BLANKS)
     # A name may hold a comma, and hardly a tab.

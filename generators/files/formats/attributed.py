@@ -1,48 +1,56 @@
-"""GraphML and GML, through NetworkX."""
+"""GML, through NetworkX; and what it shares with GraphML."""
 
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
-from cliquefold.generators.adapters.networks import from_networkx
+from cliquefold.generators.adapters import networks
 from cliquefold.generators.files.arcs import Arcs, Request
 from cliquefold.generators.files.text import Text
+from cliquefold.kernels.graphs import Graph
 from cliquefold.kernels.memory import require_memory
 
 _BYTES_PER_CHARACTER = 40
-
-
-def read_graphml(text: Text, request: Request) -> Arcs:
-    import networkx
-
-    # Entities can expand without bound, or name other files.
-    if entity := re.search(r"<!ENTITY\b", text.content, re.IGNORECASE):
-        raise text.error(text.line_at(entity.start()), "XML entities are not read; remove them")
-    if (
-        len(re.findall(r"<graph[\s>]", text.content)) > 1
-        and "yfiles.foldertype" not in text.content
-    ):
-        raise text.error(None, "several or nested graphs; GraphML is read with one only")
-    return _read(text, request, "GraphML", lambda: networkx.parse_graphml(text.content.lstrip()))
+# NetworkX knows only its own spelling of these values. The first branch passes over strings.
+_NOT_FINITE = re.compile(r'(?i)"[^"]*"|#.*|(\b[a-z]\w*\s+)[-+]?(?:inf(?:inity)?|nan)(?=[\s\]])')
 
 
 def read_gml(text: Text, request: Request) -> Arcs:
     import networkx
 
-    def parse() -> Any:
-        content = text.content
-        if not re.search(r"\bmultigraph\s+[01]\b", content):  # else a repeated edge is an error
-            content = re.sub(r"(?m)(^|\s)graph\s*\[", r"\g<0> multigraph 1 ", content, count=1)
-        network = networkx.parse_gml(content, label=None)
-        labels = dict(network.nodes(data="label"))
-        if None in labels.values() or len(set(labels.values())) < len(labels):
-            return network
-        return networkx.relabel_nodes(network, labels)
+    require_memory(_BYTES_PER_CHARACTER * len(text.content), f"reading {text.name}")
+    content = _NOT_FINITE.sub(lambda it: f"{it[1]}NAN" if it[1] else it[0], text.content)
+    if not re.search(r"\bmultigraph\s+[01]\b", content):  # else a repeated edge is an error
+        content = re.sub(r"(?m)(^|\s)graph\s*\[", r"\g<0> multigraph 1 ", content, count=1)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            network = networkx.parse_gml(content, label=None)
+    except MemoryError:
+        raise
+    except Exception as error:  # the parser raises many types
+        raise text.error(None, f"not valid GML: {error!s:.200}") from None
 
-    return _read(text, request, "GML", parse)
+    def column(key: Any) -> list[Any]:
+        return [value for _, value in network.nodes(data=key)]
+
+    by_igraph = re.match(r'\s*Creator "igraph', content)
+    keys = [*networks.IGRAPH_NAMES, "label"] if by_igraph else ["label", *networks.IGRAPH_NAMES]
+    ids, ends = networks.nodes_and_ends(network)
+    names, sides = first_names(map(column, keys), ids), list(map(column, networks.SIDES))
+    graph = networks.from_attributed(ends, names, sides, network.is_directed(), request.kind)
+    edge_keys = (key for *_, data in network.edges(data=True) for key in data)
+    return as_arcs(networks.noting(graph, edge_keys), request)
+
+
+def first_names(columns: Iterable[Sequence[Any]], ids: Sequence[Any]) -> Sequence[Any]:
+    """The first of `columns` that gives each vertex a name of its own; else `ids`."""
+    for names in columns:
+        if all(isinstance(n, str | int | float) for n in names) and len(set(names)) == len(names):
+            return names
+    return ids
 
 
 def whole_if_all_are(labels: np.ndarray) -> np.ndarray:
@@ -52,23 +60,11 @@ def whole_if_all_are(labels: np.ndarray) -> np.ndarray:
     return np.array(names, np.int64) if whole and len(set(names)) == len(names) else labels
 
 
-def _read(text: Text, request: Request, format: str, parse: Callable[[], Any]) -> Arcs:
-    require_memory(_BYTES_PER_CHARACTER * len(text.content), f"reading {text.name}")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            network = parse()
-    except MemoryError:
-        raise
-    except Exception as error:  # the parsers raise many types
-        raise text.error(None, f"not valid {format}: {error!s:.200}") from None
-    graph = from_networkx(network, request.kind)
+def as_arcs(graph: Graph, request: Request) -> Arcs:
     request.notes += graph.provenance.get("notes", [])
     sides: Any = graph.labels
-    labels: Any = (
-        tuple(map(whole_if_all_are, sides))
-        if graph.kind == "bipartite"
-        else whole_if_all_are(sides)
-    )
+    apart = graph.kind == "bipartite"
+    labels: Any = tuple(map(whole_if_all_are, sides)) if apart else whole_if_all_are(sides)
     return Arcs(
         graph.tails(), graph.indices, graph.shape, graph.kind, both_ways=True, labels=labels
     )

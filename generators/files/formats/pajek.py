@@ -15,6 +15,7 @@ from cliquefold.generators.files.text import Line, Text, quote
 from cliquefold.kernels.memory import require_memory
 
 _FIELD = re.compile(r'"([^"]*)"|(\S+)')
+_RELATION = re.compile(r"^[0-9]+\s*:\s*")
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 _OF_VERTICES = ("*partition", "*vector", "*permutation", "*cluster")
 _BYTES_PER_CHARACTER = 60
@@ -34,9 +35,13 @@ def read_pajek(text: Text, request: Request) -> Arcs:
         keyword = _keyword(heading)
         if heading is not opening and keyword not in _LINKS:
             raise text.error(heading.number, f"the section {quote(heading.text)} is not read")
+        _refuse_cut(text, heading, len(lines), first_side or n, n * (len(sections) == 1))
         for row, line in enumerate(lines, 1):
-            fields = [quoted or bare for quoted, bare in _FIELD.findall(line.text)]
+            entry = line.text if heading is opening else _RELATION.sub("", line.text)
+            fields = [quoted or bare for quoted, bare in _FIELD.findall(entry)] or [entry]
             try:
+                if entry.count('"') % 2 and line.end > len(text.content):
+                    raise ValueError("a quote is never closed; is the file cut short?")
                 if heading is opening:
                     names[read_vertex(fields[0], n)] = fields[1] if len(fields) > 1 else fields[0]
                 else:
@@ -69,13 +74,24 @@ def read_pajek(text: Text, request: Request) -> Arcs:
     return Arcs(tails, heads, (n, n), "directed", labels=named)
 
 
+def _refuse_cut(text: Text, heading: Line, present: int, rows: int, vertices: int) -> None:
+    """Vertices need not all be listed, so too few show a cut only where nothing follows them."""
+    keyword, count, *_ = *heading.text.lower().split(), ""
+    needed = {"*matrix": rows, "*vertices": vertices * bool(present)}.get(keyword, 0)
+    if keyword in ("*arcs", "*edges") and re.fullmatch("[0-9]{1,18}", count):
+        needed = int(count)
+    if present < needed:
+        cause = f"{needed:,} lines declared, {present:,} present; is the file cut short?"
+        raise text.error(heading.number, cause)
+
+
 def _keyword(line: Line) -> str:
     return line.text.split()[0].lower()
 
 
 def _sections(text: Text, notes: list[str]) -> list[list[Line]]:
     sections: list[list[Line]] = []
-    aside = False
+    aside, values = False, []
     for line in text.lines(comments="%#"):
         if line.text[0] == "*" or not sections:
             # A project file's partitions and vectors each have a `*Vertices` of their own.
@@ -86,6 +102,14 @@ def _sections(text: Text, notes: list[str]) -> list[list[Line]]:
                 notes.append(note)
         if not aside:
             sections[-1].append(line)
+        elif line.text[0] == "*":
+            values.append([line])
+        else:
+            values[-1].append(line)
+    for heading, *lines in values:
+        if _keyword(heading) == "*vertices":
+            [count] = read_sizes(text, heading, heading.text.split()[1:2] or ["?"])
+            _refuse_cut(text, heading, sum(len(line.text.split()) for line in lines), 0, count)
     return sections[1:] if sections and _keyword(sections[0][0]) == "*network" else sections
 
 

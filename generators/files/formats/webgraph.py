@@ -58,6 +58,7 @@ def read_webgraph_text(text: Text, request: Request) -> Arcs:
 
 def _read_coding(text: Text) -> Coding:
     said = {key.lower(): value.strip() for key, value in _PROPERTY.findall(text.content)}
+    said.setdefault("zetak", "3")
     for key, readable in _READABLE.items():
         if said.get(key, readable).lower() != readable:
             raise text.error(None, f"{key} {quote(said[key])} is not read, only {readable!r}")

@@ -128,3 +128,40 @@ def test_the_kernels_for_large_files_change_nothing(read, monkeypatch, content):
     monkeypatch.setattr(numeric, "_WORTH_A_KERNEL", 0)
     monkeypatch.setattr(plain, "_WORTH_A_KERNEL", 0)
     assert outcome() == slowly
+
+
+@pytest.mark.parametrize(
+    ("content", "last", "n_groups"),
+    [
+        ("[4]\n[1, 2, 3]\n", [1, 2, 3], 2),
+        ("('a',)\n{'a, b', \"c's\"}\n", ["a, b", "c's"], 2),
+        ("".join(f"m{i}\n" for i in range(300)) + "a,b,c\n", ["a", "b", "c"], 301),
+        ("7\n" * 300 + "1;2;3\n", [1, 2, 3], 301),
+        ("New York\n" * 300 + "New York\tRome\n", ["New York", "Rome"], 301),
+        ("# tags\n#a #b\n#c\n#b #c\n", ["#b", "#c"], 3),
+        ("x,#b\n#b,y\n", ["#b", "y"], 2),
+        ("#made by hand\na,b\n", ["a", "b"], 1),
+        ("#groups\n1 2 #first\n#3 4\n", [1, 2], 1),
+    ],
+    ids=lambda value: "",
+)
+def test_groups_as_people_write_them(read, content, last, n_groups):
+    graph = read(content, format="groups")
+    assert graph.shape[0] == n_groups
+    assert graph.labels[1][graph.row(n_groups - 1)].tolist() == last
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("a,b\n#c,a\n", "could be a comment"),
+        ("#a\n#b\n", "could be a comment"),
+        ("[1]\n[2]\n[1, 2", "never closed"),
+        ("[[1], [2]]\n", "nested"),
+        ("a b\n" * 300 + "c,d\n", "delimiter="),
+    ],
+    ids=lambda value: "",
+)
+def test_groups_in_doubt_are_refused(read, content, cause):
+    with pytest.raises(cf.FormatError, match=cause):
+        read(content, format="groups")
