@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constr
 PRECOMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib
 TYPED := .scratch/typed
 
-.PHONY: reproduce test test-plain test-bounds coverage check format docs bench wheel-check clean
+.PHONY: reproduce test test-plain test-bounds test-versions coverage check format docs bench wheel-check clean
 
 # The main job. More options: make reproduce ARGS="--scale paper"
 reproduce: $(VENV)/.runtime
@@ -24,6 +24,11 @@ test-bounds: $(VENV)/.development
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -p no:cacheprovider tests/kernels tests/generators/random_graphs \
 		> .scratch/bounds.log 2>&1 || { cat .scratch/bounds.log; exit 1; }
 	@echo "with bounds checks: $$(tail -n 1 .scratch/bounds.log)"
+
+# Each gets an environment of its own. Name the interpreters with NEWEST=... and OLDEST=...
+test-versions:
+	bash .ci/test-versions $(or $(NEWEST),python3.13) newest $(ARGS)
+	bash .ci/test-versions $(or $(OLDEST),python3.11) oldest $(ARGS)
 
 # Coverage cannot see into compiled code, so the kernels run as Python, on small inputs.
 coverage: $(VENV)/.development

@@ -70,6 +70,17 @@ def as_array(name: str, values: Any) -> Any:
         raise ParameterError(f"{name} must be a flat list of numbers") from None
 
 
+def as_numbers(name: str, values: Any, limit: int) -> Any:
+    """A flat int32 array of numbers from 0 to below `limit`."""
+    chosen = np.atleast_1d(as_array(name, values))
+    if chosen.ndim > 1 or (len(chosen) and chosen.dtype.kind not in "iu"):
+        raise ParameterError(f"{name} must be a vertex number or a flat list of them")
+    if len(chosen) and not 0 <= chosen.min() <= chosen.max() < limit:
+        outside = chosen[(chosen < 0) | (chosen >= limit)]
+        raise ParameterError(f"{name} has vertex {outside[0]}, outside 0..{limit - 1}")
+    return chosen.astype(np.int32)
+
+
 def defaults_of(function: Callable[..., Any]) -> dict[str, Any]:
     """The parameters of `function` that have a default."""
     parameters = _signature(function).parameters.values()

@@ -82,14 +82,55 @@ def quick_pipeline(for_steps: bool) -> dict[str, Any]:
 
 
 def guard_cache(compiled: Any, lock: Path) -> None:
-    """Make a kernel's cache safe for many processes."""
+    """Make a kernel's cache safe for many processes, and against damaged files."""
     cache: Any = getattr(compiled, "_cache", None)
     if _has(cache, "save_overload"):
         cache.save_overload = partial(_save_alone, cache.save_overload, lock)
+    if _has(cache, "load_overload", "flush"):
+        cache.load_overload = partial(_load_or_forget, cache.load_overload, cache.flush)
+
+
+def _load_or_forget(load: Callable[..., Any], forget: Callable[[], None], *overload: Any) -> Any:
+    try:
+        return load(*overload)
+    except Exception:  # whatever unpickling a damaged file raises
+        with suppress(OSError):
+            forget()
+        return None
 
 
 def _save_alone(save: Callable[..., None], lock: Path, *overload: Any) -> None:
     """Two processes that save two signatures at once can give both the same file."""
     # Code that cannot be cached still runs.
-    with suppress(OSError), locked(lock, timeout=5):
+    with suppress(Exception), locked(lock, timeout=5):
         save(*overload)
+
+
+def has_started_threads() -> bool:
+    """Whether Numba's own thread layer runs, so that asking for its count starts nothing."""
+    layer = sys.modules.get("numba.np.ufunc.parallel")
+    return layer is not None and getattr(layer, "_is_initialized", True)
+
+
+def emit_python_call(context: Any, builder: Any, module_name: str, function: str) -> None:
+    """Code that calls a Python function, and ends the kernel if that raises.
+
+    Without the means for that, no code: Ctrl-C then waits for the kernel to end.
+    """
+    needed = "gil_ensure", "gil_release", "import_module", "call_method", "decref", "err_occurred"
+    if not (
+        _has(_find("core.pythonapi", "PythonAPI"), *needed)
+        and _has(context, "get_python_api", "insert_const_string")
+        and _has(getattr(context, "call_conv", None), "return_exc")
+    ):
+        return
+    python = context.get_python_api(builder)
+    lock = python.gil_ensure()
+    module = python.import_module(context.insert_const_string(builder.module, module_name))
+    with builder.if_then(builder.icmp_unsigned("!=", module, module.type(None)), likely=True):
+        python.decref(python.call_method(module, function))
+        python.decref(module)
+    error = python.err_occurred()
+    python.gil_release(lock)
+    with builder.if_then(builder.icmp_unsigned("!=", error, error.type(None)), likely=False):
+        context.call_conv.return_exc(builder)

@@ -9,10 +9,13 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Executor, wait
+from contextlib import suppress
 from typing import TypeVar
 
 import numba
+
+from cliquefold.kernels.numba_private import has_started_threads
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -46,10 +49,7 @@ def limit_threads(most: int | None) -> None:
 def _count_by_numba() -> int:
     # Asking would start Numba's thread layer, which fixes the start method of `multiprocessing`
     # and makes a fork unsafe. Until something else has started it, no count has been set.
-    layer = sys.modules.get("numba.np.ufunc.parallel")
-    if layer is None or not getattr(layer, "_is_initialized", True):
-        return int(numba.config.NUMBA_NUM_THREADS)
-    return int(numba.get_num_threads())
+    return int(numba.get_num_threads() if has_started_threads() else numba.config.NUMBA_NUM_THREADS)
 
 
 def map_items(task: Callable[[Item], Result], items: Sequence[Item], work: float) -> list[Result]:
@@ -80,7 +80,11 @@ def map_items(task: Callable[[Item], Result], items: Sequence[Item], work: float
             waiting.clear()  # after an error, the other threads stop too
             _state.busy, _state.abandoned = False, None
 
-    helpers = [_pool().submit(drain) for _ in range(threads - 1)]
+    helpers = []
+    # No pool starts, or takes work, once the main thread has ended. This one then does it all.
+    with suppress(RuntimeError):
+        for _ in range(threads - 1):
+            helpers.append(_pool().submit(drain))
     try:
         drain()
         wait(helpers)
@@ -108,7 +112,9 @@ def _threads_for(work: float) -> int:
 
 
 @functools.cache
-def _pool() -> ThreadPoolExecutor:
+def _pool() -> Executor:
+    from concurrent.futures import ThreadPoolExecutor  # even this import can then fail
+
     return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS, thread_name_prefix="cliquefold")
 
 

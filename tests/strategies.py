@@ -52,6 +52,35 @@ def cases(draw, kinds=KINDS, sizes=SIZES, densities=DENSITIES):
     return matrix, graph_of(matrix, kind)
 
 
+@st.composite
+def group_lists(draw):
+    """Groups of skewed sizes, some repeated or nested, and the number of vertices."""
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    n, groups = int(random.choice([1, 2, 7, 20, 20, 65])), []
+    for _ in range(random.integers(2 * n + 1)):
+        among = groups[random.integers(len(groups))] if groups and random.random() < 0.3 else n
+        size = min(random.zipf(1.7) + 1, among if among is n else len(among))
+        groups.append(random.choice(among, size, replace=False).tolist())
+    return groups, n
+
+
+def incidence(groups, n):
+    rows = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
+    members = np.array([v for group in groups for v in group], int)
+    return cf.Graph.from_arcs(rows, members, (len(groups), n), "bipartite")
+
+
+def cover_of(groups, n):
+    return cf.project(incidence(groups, n))
+
+
+def joined_by(groups, n):
+    matrix = np.zeros((n, n), bool)
+    for group in groups:
+        matrix[np.ix_(group, group)] = True
+    return matrix & ~np.eye(n, dtype=bool)
+
+
 def random_hubs(matrix, kind, seed=0):
     """A deeply nested hub graph for `matrix`, which owes nothing to any compressor."""
     random = np.random.default_rng(seed)

@@ -1,7 +1,11 @@
-"""PageRank by power iteration, helped by BiCGSTAB (van der Vorst, 1992) where that is slow."""
+"""PageRank by power iteration, helped by BiCGSTAB (van der Vorst, 1992) where that is slow.
+
+The cycles and traps of a web graph stall BiCGSTAB too. It then gets an incomplete factorisation of
+each strong component as its preconditioner.
+"""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,11 +14,16 @@ from cliquefold.kernels import checks
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
+from cliquefold.kernels.graphs.labels import by_label
+from cliquefold.kernels.memory import available_memory
 from cliquefold.kernels.primitives.arrays import Array
 
 _FEWEST_STEPS, _MOST_STEPS = 10_000, 1_000_000
 _SLOW_AFTER = 200  # steps; the default damping needs at most 150
 _STEPS_BETWEEN, _PATIENCE, _CHANCES = 20, 200, 20
+_FIRST_RUN = 50  # steps of BiCGSTAB, before a factorisation is worth its cost
+
+Linear = Callable[[Array], Array]
 
 
 def pagerank(
@@ -25,8 +34,8 @@ def pagerank(
 ) -> Array:
     """Each vertex's PageRank, once a step changes the ranks by less than `tolerance` in all.
 
-    `personalization` is a weight for each vertex, or a mapping from some labels to weights. The
-    walk restarts by those weights, also at a vertex without outgoing arcs, as in NetworkX.
+    `personalization` is a weight for each vertex, or a mapping or Series from some labels to
+    weights. The walk restarts by them, also at a vertex without outgoing arcs, as in NetworkX.
     """
     check_graph(graph)
     checks.probability("damping", damping)
@@ -45,13 +54,17 @@ def pagerank(
     needed = math.log(tolerance / 4) / math.log(damping) if 0 < damping < 1 else 0
     steps, ranks = int(min(max(_FEWEST_STEPS, 2 * needed), _MOST_STEPS)), restarts
     chances = _CHANCES * (damping < 1)
+    solve: Linear = np.asarray
     for step in range(steps):
         passed = walk(ranks)
         previous, ranks = ranks, passed + (1 - passed.sum()) * restarts
         if np.abs(ranks - previous).sum() < tolerance:
             return ranks
         if step >= _SLOW_AFTER and step % _STEPS_BETWEEN == 0 and chances:
-            ranks, gained = _improved(walk, restarts, ranks, tolerance)
+            if step == _SLOW_AFTER + _STEPS_BETWEEN:
+                solve = _factorised(graph, share) or solve
+            most = _FIRST_RUN if step == _SLOW_AFTER else _MOST_STEPS
+            ranks, gained = _improved(walk, solve, restarts, ranks, tolerance, most)
             chances -= not gained
     raise ParameterError(
         f"PageRank did not settle in {steps:,} steps; lower the damping or raise the tolerance"
@@ -60,8 +73,7 @@ def pagerank(
 
 def _restarts(graph: Representation, personalization: Any) -> Array:
     n = graph.n_vertices
-    if isinstance(personalization, Mapping):
-        personalization = _by_vertex(graph, personalization)
+    personalization = by_label(graph, "personalization", personalization, default=0)
     given = np.ones(n) if personalization is None else personalization
     weights = checks.as_array("personalization", given)
     if weights.shape != (n,) or weights.dtype.kind not in "buif":
@@ -72,22 +84,6 @@ def _restarts(graph: Representation, personalization: Any) -> Array:
     return scaled / scaled.sum()
 
 
-def _by_vertex(graph: Representation, weights: Mapping[Any, Any]) -> list[Any]:
-    """Without labels, the keys are vertex numbers."""
-    sides = graph.labels if isinstance(graph.labels, tuple) else (graph.labels,)
-    labels = [
-        label
-        for side in sides
-        for label in (range(graph.n_vertices) if side is None else side.tolist())
-    ]
-    named = [label for label in labels if label in weights]
-    for unknown in weights.keys() - named:
-        raise ParameterError(f"personalization names {unknown!r}, which is no label of the graph")
-    if len(named) > len(weights):
-        raise ParameterError("personalization names a label that two vertices have; pass an array")
-    return [weights.get(label, 0) for label in labels]
-
-
 def _arriving(graph: Representation, sent: Array) -> Array:
     """For each vertex, the total that those with an arc to it send."""
     at_columns = graph.transposed().plan().times(sent[: graph.shape[0]])
@@ -96,8 +92,33 @@ def _arriving(graph: Representation, sent: Array) -> Array:
     return np.concatenate([graph.plan().times(sent[graph.shape[0] :]), at_columns])
 
 
+def _factorised(graph: Representation, share: Array) -> Linear | None:
+    """Roughly the inverse of x − walk(x). Hubs are unknowns too, which pass on all they get."""
+    from scipy import sparse
+
+    if not graph.is_network or 200 * graph.size > min(available_memory(), 2**35):
+        return None
+    view, n = graph.vertex_view(), graph.n_vertices
+    nodes, degrees = n + view.shared, np.diff(view.indptr)
+    passed = np.repeat(np.r_[share, np.ones(view.shared)], degrees)
+    arcs = sparse.csr_array((passed, view.indices.astype(np.int32), view.indptr), (nodes, nodes))
+    part = sparse.csgraph.connected_components(arcs, connection="strong")[1]
+    arcs = (sparse.eye_array(nodes) - arcs).tocoo()
+    inner = part[arcs.row] == part[arcs.col]
+    tails, heads = arcs.row[inner], arcs.col[inner]
+    order = np.lexsort((np.bincount(tails) * np.bincount(heads), part))  # the least fill first
+    place = np.argsort(order).astype(np.int32)
+    matrix = sparse.csc_array((arcs.data[inner], (place[heads], place[tails])), arcs.shape)
+    how = {"permc_spec": "NATURAL", "diag_pivot_thresh": 0, "panel_size": 1, "relax": 1}
+    try:
+        factors = sparse.linalg.spilu(matrix, drop_tol=1e-3, fill_factor=5, **how)
+    except RuntimeError:  # a pivot was lost to rounding
+        return None
+    return lambda x: factors.solve(np.pad(x, (0, view.shared))[order])[place[:n]]
+
+
 def _improved(
-    walk: Callable[[Array], Array], restarts: Array, ranks: Array, tolerance: float
+    walk: Linear, solve: Linear, restarts: Array, ranks: Array, tolerance: float, most: int
 ) -> tuple[Array, bool]:
     """One run of BiCGSTAB on x − walk(x) = restarts, which gives the ranks up to scale.
 
@@ -109,14 +130,14 @@ def _improved(
     least = first = np.abs(residual).sum() / x.sum()
     rho, idle = (shadow * residual).sum(), 0
     with np.errstate(all="ignore"):
-        while least > tolerance / 10 and idle < _PATIENCE and np.isfinite(rho) and rho:
-            along = direction - walk(direction)
+        while least > tolerance / 10 and idle < _PATIENCE and np.isfinite(rho) and rho and most:
+            along = (ahead := solve(direction)) - walk(ahead)
             alpha = rho / (shadow * along).sum()
             half = residual - alpha * along
-            across = half - walk(half)
+            across = (aside := solve(half)) - walk(aside)
             omega = np.nan_to_num((across * half).sum() / (across * across).sum())
-            x, residual = x + alpha * direction + omega * half, half - omega * across
-            error, idle = np.abs(residual).sum() / x.sum(), idle + 1
+            x, residual = x + alpha * ahead + omega * aside, half - omega * across
+            error, idle, most = np.abs(residual).sum() / x.sum(), idle + 1, most - 1
             if 0 <= error < 0.99 * least:
                 best, least, idle = x, error, 0
             rho, earlier = (shadow * residual).sum(), rho

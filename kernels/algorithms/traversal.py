@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels import checks
-from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import (
@@ -68,12 +67,7 @@ def checked_vertices(graph: Representation, vertices: Any, name: str) -> Array:
     n = graph.n_vertices
     if vertices is None:
         return np.arange(n, dtype=np.int32)
-    chosen = np.atleast_1d(checks.as_array(name, vertices))
-    if chosen.ndim > 1 or (len(chosen) and chosen.dtype.kind not in "iu"):
-        raise ParameterError(f"{name} must be a vertex number or a flat list of them")
-    if len(outside := chosen[(chosen < 0) | (chosen >= n)] if len(chosen) else chosen):
-        raise ParameterError(f"{name} has vertex {outside[0]}, outside 0..{n - 1}")
-    return chosen.astype(np.int32)
+    return checks.as_numbers(name, vertices, n)
 
 
 @kernel

@@ -14,6 +14,7 @@ from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.traversal import checked_vertices
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.labels import by_label
 from cliquefold.kernels.graphs.search import Search, claim, restart, take_all
 from cliquefold.kernels.jit import inlined, kernel
 from cliquefold.kernels.memory import require_memory
@@ -46,7 +47,7 @@ def weighted_shortest_paths(
     """
     sources = checked_vertices(graph, sources, "sources")
     n = graph.n_vertices
-    weights = checks.as_array("weights", weights)
+    weights = checks.as_array("weights", by_label(graph, "weights", weights))
     if weights.shape != (n,) or weights.dtype.kind not in "buif":
         raise ParameterError(f"weights must hold a number for each of the {n} vertices")
     weights = weights.astype(np.float64)

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
+from cliquefold.kernels import checks
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
 from cliquefold.kernels.graphs.expand import expand_to_lists, neighbours_of
+from cliquefold.kernels.graphs.labels import by_label
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
@@ -154,11 +156,26 @@ class Representation(ABC):
 
     def row(self, u: int) -> Array:
         """The columns of row u, rising."""
+        checks.integer(0, self.shape[0] - 1)("the row", u)
+        return self._row(int(u))
+
+    def _row(self, u: int) -> Array:
         return np.sort(neighbours_of(self.view(), u))
 
-    @abstractmethod
-    def has_arcs(self, rows: Array, cols: Array) -> Array:
+    def has_arcs(self, rows: Any, cols: Any) -> Array:
         """Whether each pair of a row and a column is an arc."""
+        tails, heads = map(checks.as_numbers, ("rows", "cols"), (rows, cols), self.shape)
+        if len(tails) != len(heads):
+            raise ParameterError(f"there are {len(tails)} rows for {len(heads)} columns")
+        return self._has_arcs(tails.astype(np.int64), heads.astype(np.int64))
+
+    @abstractmethod
+    def _has_arcs(self, rows: Array, cols: Array) -> Array:
+        """`has_arcs`, of int64 numbers that are in range."""
+
+    def well_connected(self, k: int) -> Representation | None:
+        """A subgraph, if one is at hand, whose components no cut of under k edges can split."""
+        return None
 
     def is_symmetric(self) -> bool:
         """In time linear in the size. This default suits a form that is unique to its matrix."""
@@ -239,7 +256,10 @@ class Representation(ABC):
 
     def multiply(self, x: Array) -> Array:
         """A·x in float64, for a product that is not repeated."""
-        return self.plan().times(np.asarray(x, np.float64), once=True)
+        x = checks.as_array("x", by_label(self, "x", x, "columns"))
+        if x.dtype.kind not in "biuf":
+            raise ParameterError(f"a product needs real numbers, not {x.dtype}")
+        return self.plan().times(x.astype(np.float64, copy=False), once=True)
 
     def validate(self) -> None:
         """Raise `FormatError` unless the arrays and labels are well formed."""
@@ -277,15 +297,17 @@ class Representation(ABC):
         self.provenance = dict(original.provenance)
         return self
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_derived": {}}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, _derived={})  # an earlier release pickled what it had cached
 
     def __repr__(self) -> str:
         rows, cols = self.shape
-        return (
-            f"<{type(self).__name__}: {self.kind}, {rows} x {cols}, "
-            f"{self.n_arcs} arcs, size {self.size}>"
-        )
+        uncounted = self.may_outgrow_memory and self._n_arcs is None
+        arcs = "" if uncounted else f"{self.n_arcs} arcs, "
+        return f"<{type(self).__name__}: {self.kind}, {rows} x {cols}, {arcs}size {self.size}>"
 
 
 def _buffers(value: Any, found: dict[int, int]) -> dict[int, int]:

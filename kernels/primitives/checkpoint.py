@@ -11,6 +11,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
+from cliquefold.kernels.numba_private import emit_python_call
 from cliquefold.kernels.primitives.intrinsics import I32, I64, call, twinned
 from cliquefold.kernels.threads import attend
 
@@ -34,21 +35,7 @@ def checkpoint(_: Any) -> Any:
             *(builder.icmp_unsigned("!=", previous, each) for each in (tick, I64(0)))
         )
         with builder.if_then(due, likely=False):
-            _attend(context, builder)
+            emit_python_call(context, builder, attend.__module__, attend.__name__)
         return context.get_dummy_value()
 
     return types.none(), generate
-
-
-def _attend(context: Any, builder: Any) -> None:  # pragma: no cover
-    python = context.get_python_api(builder)
-    lock = python.gil_ensure()
-    name = context.insert_const_string(builder.module, "cliquefold.kernels.threads")
-    module = python.import_module(name)
-    with builder.if_then(cgutils.is_not_null(builder, module), likely=True):
-        python.decref(python.call_method(module, "attend"))
-        python.decref(module)
-    raised = cgutils.is_not_null(builder, python.err_occurred())
-    python.gil_release(lock)
-    with builder.if_then(raised, likely=False):
-        context.call_conv.return_exc(builder)

@@ -52,6 +52,15 @@ def list_totals(indptr: Array, indices: Array, values: Array) -> Array:
     return totals
 
 
+def equal_lists(indptr: Array, indices: Array, limit: int) -> tuple[Array, Array]:
+    """A class for each sorted list of numbers below `limit`, and the first list of each class."""
+    tags = np.random.default_rng(0).integers(2**63, size=limit)
+    digests, first = list_totals(indptr, indices, tags), np.empty(len(indptr) - 1, np.int32)
+    _first_equal(indptr, indices, digests, np.full(2 << len(first).bit_length(), -1), first)
+    is_first = first == np.arange(len(first))
+    return (np.cumsum(is_first, dtype=np.int32) - 1)[first], np.flatnonzero(is_first)
+
+
 def find_loops(indptr: Array, indices: Array) -> Array:
     """The sorted lists that hold their own number."""
     looped = np.empty(len(indptr) - 1, np.bool_)
@@ -88,6 +97,26 @@ def _find_own(indptr: Array, indices: Array, looped: Array) -> None:
     """Fill `looped` with whether each list, which must rise, holds its own number."""
     for u in range(len(looped)):
         looped[u] = holds(indices[indptr[u] : indptr[u + 1]], u)
+
+
+@kernel
+def _first_equal(indptr: Array, indices: Array, digests: Array, table: Array, first: Array) -> None:
+    """Fill `first` with the first list equal to each. `table` is -1, and a power of two long."""
+    for u in range(len(first)):
+        own, slot = indices[indptr[u] : indptr[u + 1]], digests[u]
+        while True:
+            slot &= len(table) - 1
+            if table[slot] < 0:
+                table[slot] = u
+            v = first[u] = table[slot]
+            other = indices[indptr[v] : indptr[v + 1]]
+            same = digests[u] == digests[v] and len(own) == len(other)
+            if same and u != v:
+                for i in range(len(own)):
+                    same &= own[i] == other[i]
+            if same:
+                break
+            slot += 1
 
 
 @kernel

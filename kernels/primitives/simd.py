@@ -12,7 +12,6 @@ from llvmlite import ir
 from numba import boolean, int64, types, uint64, void
 from numba.core import cgutils
 from numba.extending import overload
-from numba.np.arrayobj import populate_array
 
 from cliquefold.kernels.jit import INLINED
 from cliquefold.kernels.primitives.arrays import Array
@@ -145,7 +144,10 @@ def stack_words(_: Any, count: Any) -> Any:
             words = builder.alloca(I64, count.literal_value)
         words.align = 64
         array = context.make_array(array_type)(context, builder)
-        populate_array(array, words, [I64(count.literal_value)], [I64(8)], itemsize=8, meminfo=None)
+        array.data, array.nitems, array.itemsize = words, I64(count.literal_value), I64(8)
+        array.shape, array.strides = (
+            cgutils.pack_array(builder, [n]) for n in (array.nitems, I64(8))
+        )
         return array._getvalue()
 
     return array_type(count), generate

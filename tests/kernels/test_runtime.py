@@ -120,3 +120,50 @@ def test_a_lock_excludes_where_the_file_system_has_none(tmp_path, monkeypatch, c
     for _ in range(2):
         with locked(tmp_path / "lock", 0), pytest.raises(Timeout), locked(tmp_path / "lock", 0):
             pass
+
+
+def output_of(code, **environment):
+    ran = subprocess.run(
+        [sys.executable, "-c", code], env=os.environ | environment, capture_output=True, text=True
+    )
+    assert ran.stderr == ""
+    return ran.stdout.split()
+
+
+@pytest.mark.compiled
+def test_a_damaged_cache_is_compiled_again(tmp_path):
+    code = (
+        "import numpy as np; from cliquefold.kernels.primitives.lists import first_unsorted as f;"
+        "print(f(np.array([0, 2]), np.array([1, 0])), sum(f.stats.cache_hits.values()))"
+    )
+    assert output_of(code, CLIQUEFOLD_CACHE=str(tmp_path)) == ["0", "0"]
+    for suffix, length in (("nbi", 0), ("nbc", 100)):
+        [file] = tmp_path.rglob(f"*.{suffix}")
+        file.write_bytes(file.read_bytes()[:length])
+        assert output_of(code, CLIQUEFOLD_CACHE=str(tmp_path)) == ["0", "0"]
+    assert output_of(code, CLIQUEFOLD_CACHE=str(tmp_path)) == ["0", "1"]
+
+
+@pytest.mark.compiled
+def test_calls_work_after_the_main_thread_has_ended():
+    code = """
+import atexit, threading
+def late():
+    import cliquefold as cf
+    print(cf.gnp(2048, 1.0).n_arcs)
+atexit.register(late)
+threading.Thread(target=lambda: (threading.main_thread().join(), late())).start()
+"""
+    assert output_of(code, NUMBA_NUM_THREADS="2") == [str(2048**2)] * 2
+
+
+@pytest.mark.compiled
+def test_kernels_run_without_numbas_private_parts(tmp_path):
+    code = """
+from cliquefold.kernels import numba_private
+numba_private._has = lambda *_: False
+import cliquefold as cf
+print(numba_private.lean_options(), numba_private.quick_pipeline(True))
+print(*cf.first_fit_colouring(cf.Graph.from_arcs([0, 1], [1, 2], (3, 3), "undirected")))
+"""
+    assert output_of(code, CLIQUEFOLD_CACHE=str(tmp_path)) == ["{}", "{}", "0", "1", "0"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from cliquefold.kernels.jit import inlined
 from cliquefold.kernels.memory import require_memory
-from cliquefold.kernels.primitives.arrays import Array
+from cliquefold.kernels.primitives.arrays import Array, widened
 
 
 class ArcLists(NamedTuple):
@@ -22,6 +22,13 @@ def new_arc_lists(n: int, arcs: int) -> ArcLists:
     require_memory(12 * arcs, f"{arcs:,} arcs beside the graph")
     links = np.empty(arcs, np.int64), np.empty(arcs, np.int32)
     return ArcLists(np.full(n, -1, np.int64), *links, np.array([-1, 0]))
+
+
+def with_room(lists: ArcLists, more: int) -> ArcLists:
+    """The same arcs, and room for `more`."""
+    least = int(lists.spare[1]) + more
+    following, vertex = widened(lists.following, least), widened(lists.vertex, least)
+    return lists._replace(following=following, vertex=vertex)
 
 
 @inlined

@@ -14,6 +14,7 @@ from cliquefold.kernels import checks
 from cliquefold.kernels.algorithms.connectivity.certificate import compressed, sparse_certificate
 from cliquefold.kernels.algorithms.connectivity.edge_flows import least_edge_cut
 from cliquefold.kernels.algorithms.connectivity.vertex_flows import least_vertex_cut
+from cliquefold.kernels.algorithms.traversal import connected_components
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import Search, list_row, new_row
@@ -88,10 +89,14 @@ def _least_cut(graph: Representation, by_vertices: bool, enough: int | None = No
             if mask is not None:
                 return _Cut(size, mask, is_side=False)
         return best
+    solid = graph.well_connected(limit)
+    parts = np.arange(n) if solid is None else connected_components(solid)
+    if not parts.any():
+        return best
     along, against = _thinned(graph, limit)
     for backwards in (False, True)[: 1 + directed]:
         views = (against, along) if backwards else (along, against)
-        limit, mask = least_edge_cut(*views, 2 * graph.n_arcs, limit)
+        limit, mask = least_edge_cut(*views, parts, limit)
         best = best if mask is None else _Cut(limit, mask, backwards=backwards)
     return best
 

@@ -22,6 +22,7 @@ from cliquefold.kernels.algorithms.connectivity.arc_lists import (
     clear,
     new_arc_lists,
     remove,
+    with_room,
 )
 from cliquefold.kernels.algorithms.connectivity.blocked import own_copy, take_all_except
 from cliquefold.kernels.graphs.search import (
@@ -49,26 +50,29 @@ class _Flow(NamedTuple):
     parent: Array  # on the search's path; complemented where it goes against a unit
 
 
-def least_edge_cut(along: Any, against: Any, arcs: int, limit: int) -> tuple[int, Array | None]:
+def least_edge_cut(along: Any, against: Any, parts: Array, limit: int) -> tuple[int, Array | None]:
     """The fewest arcs, if under `limit`, that leave a set without vertex 0; and its mask.
 
-    `limit` must not exceed the least degree. `against` is the transpose of `along`.
+    `limit` must not exceed the least degree. `against` is the transpose of `along`. No such cut
+    may separate two vertices with the same number in `parts`.
     """
-    n = along.cols
-    # Cancelling is tried first, so an arc carries one unit at most, and a path has under n arcs.
-    sent, received = (new_arc_lists(n, min(arcs, limit * n) + n) for _ in range(2))
+    n, reached = along.cols, np.zeros(along.cols, np.bool_)
+    sent, received = (new_arc_lists(n, 3 * n) for _ in range(2))
     members, anchors = np.empty(n, np.int32), np.full(n, -1, np.int32)
     flow = _Flow(sent, received, np.zeros(n, np.bool_), anchors, new_row(along), new_row(along))
     count = _dominate(against, against.new_search(), flow.queue, members, anchors)
     private, search, side = own_copy(along), along.new_search(), None
     for earlier, source in pairwise(members[:count].tolist()):
-        flow.is_sink[earlier] = True
-        units = _short_paths(along, search, flow, source, limit)
-        if (
-            units < limit
-            and (units := _augment(private, search, flow, source, units, limit)) < limit
-        ):
-            limit, side = units, search.mark[:n] >= 0
+        flow.is_sink[earlier] = reached[parts[earlier]] = True
+        units = (
+            limit if reached[parts[source]] else _short_paths(along, search, flow, source, limit)
+        )
+        while 0 <= units < limit:
+            # A path has under n arcs, and `_augment` returns while there is room for one.
+            flow = flow._replace(sent=with_room(flow.sent, n), received=with_room(flow.received, n))
+            units = _augment(private, search, flow, source, units, limit)
+        if units < 0:
+            limit, side = ~units, search.mark[:n] >= 0
     return limit, side
 
 
@@ -104,10 +108,15 @@ def _short_paths(view: Any, search: Search, flow: _Flow, source: int, limit: int
 
 @kernel
 def _augment(view: Any, search: Search, flow: _Flow, source: int, started: int, limit: int) -> int:
-    """Up to `limit` units. After fewer, the marks show the source's side of a minimum cut."""
+    """Count the units sent, up to `limit` or until the lists are nearly full.
+
+    The count is complemented if no more can be sent: the marks then show the source's side.
+    """
     sent, received, is_sink, _, queue, parent = flow
     for units in range(started, limit):
         checkpoint()
+        if sent.spare[1] + view.cols > len(sent.vertex):
+            return units
         restart_blocked(view, search)
         head, count, end = 0, claim(search, source, 0, queue, 0), -1
         while head < count and end < 0:
@@ -122,7 +131,7 @@ def _augment(view: Any, search: Search, flow: _Flow, source: int, started: int, 
                 parent[queue[place]] = ~u if place < backwards else u
                 end = queue[place] if is_sink[queue[place]] else end
         if end < 0:
-            return units
+            return ~units
         while end != source:
             tail = max(parent[end], ~parent[end])
             if parent[end] < 0:

@@ -1,8 +1,9 @@
 """Maximum matching in an undirected graph (Edmonds, 1965), with blossoms as disjoint sets.
 
-A greedy start by rising degree costs the size of the representation. Then an alternating tree grows
-from each free vertex that has another in its component, listing one row at a time. A tree that
-finds no path is never entered again, so all failures together list each row once.
+A greedy start by rising degree costs the size of the representation. In each phase, alternating
+trees then grow from all free vertices that have another in their component, listing one row at a
+time. Two trees that meet give a path, and set their vertices free for the others. A clique is
+listed once in a tree, since its even members all end up in the blossom of the first.
 """
 
 from typing import Any, NamedTuple
@@ -14,9 +15,10 @@ from cliquefold.kernels.algorithms.traversal import connected_components
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
 from cliquefold.kernels.graphs.search import (
+    CANDIDATE,
     GONE,
     Search,
-    list_row,
+    list_unmet,
     new_row,
     regroup,
     restart,
@@ -27,14 +29,16 @@ from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.sorting import rising_order
 
-_UNSEEN, _EVEN, _ODD, _SPENT, _BARRIER = range(5)
+_UNSEEN, _EVEN, _ODD = CANDIDATE, 0, 1
 
 
-class _Tree(NamedTuple):
+class _Forest(NamedTuple):
     mate: Array
-    state: Array
+    state: Array  # the marks of the search
+    root: Array
     before: Array  # the other end of the unmatched edge on the way to the root
     base: Array  # disjoint sets, each named by the base of its blossom
+    following: Array  # links the vertices of a tree, from its root
     visit: Array
     queue: Array  # the even vertices
     counts: Array  # of the queue, and of the searches for a common base
@@ -56,14 +60,17 @@ def matching_and_barrier(graph: Representation) -> tuple[Array, Array]:
     """The mates, and the mask of a set of vertices that proves the matching maximum."""
     view, n = graph.view(), graph.shape[0]
     mate, order = np.full(n, -1, np.int32), rising_order(graph.degree_bounds())
-    _pair_greedily(view, view.new_search(), order, mate)
-    state, (before, visit, queue) = np.zeros(n, np.uint8), np.zeros((3, n), np.int64)
-    if len(free := order[mate[order] < 0]) > 1:
-        tree = _Tree(mate, state, before, np.arange(n), visit, queue, np.zeros(2, np.int64))
-        component = connected_components(graph)
-        left = np.bincount(component[free])
-        _augment_all(view, view.new_search(), new_row(view), tree, free, component, left)
-    return mate, state == _BARRIER
+    _pair_greedily(view, search := view.new_search(), order, mate)
+    root, before, base, following = np.empty((4, n), np.int32)
+    visit, queue, counts = np.zeros(n, np.int64), np.empty(3 * n, np.int32), np.zeros(2, np.int64)
+    tree = _Forest(mate, search.mark[:n], root, before, base, following, visit, queue, counts)
+    free = order[mate[order] < 0]
+    component = connected_components(graph) if len(free) > 1 else np.arange(n)
+    while len(free := free[np.bincount(component[free])[component[free]] > 1]):
+        if not _phase(view, search, new_row(view), tree, free):
+            return mate, tree.state == _ODD
+        free = free[mate[free] < 0]
+    return mate, np.zeros(n, np.bool_)
 
 
 @kernel
@@ -80,7 +87,7 @@ def _pair_greedily(view: Any, search: Search, order: Array, mate: Array) -> None
 
 
 @inlined
-def _base_of(tree: _Tree, v: int) -> int:
+def _base_of(tree: _Forest, v: int) -> int:
     while tree.base[v] != v:
         tree.base[v] = tree.base[tree.base[v]]
         v = tree.base[v]
@@ -88,13 +95,13 @@ def _base_of(tree: _Tree, v: int) -> int:
 
 
 @inlined
-def _make_even(tree: _Tree, v: int) -> None:
+def _make_even(tree: _Forest, v: int) -> None:
     tree.state[v], tree.queue[tree.counts[0]] = _EVEN, v
     tree.counts[0] += 1
 
 
 @step
-def _common_base(tree: _Tree, u: int, v: int) -> int:
+def _common_base(tree: _Forest, u: int, v: int) -> int:
     tree.counts[1] += 1
     while True:
         if u >= 0:
@@ -107,7 +114,7 @@ def _common_base(tree: _Tree, u: int, v: int) -> int:
 
 
 @step
-def _shrink(tree: _Tree, u: int, v: Any, base: int) -> None:
+def _shrink(tree: _Forest, u: int, v: Any, base: int) -> None:
     """Take the side of a blossom from u up to `base`; its paths now lead over to v."""
     while _base_of(tree, u) != base:
         tree.before[u], v = v, np.int64(tree.mate[u])
@@ -119,49 +126,56 @@ def _shrink(tree: _Tree, u: int, v: Any, base: int) -> None:
         u = tree.before[v]
 
 
+@inlined
+def _join(tree: _Forest, v: int, root: int) -> None:
+    tree.root[v], tree.base[v] = root, v
+    tree.following[v], tree.following[root] = tree.following[root], v
+
+
 @step
-def _grow(view: Any, search: Search, row: Array, tree: _Tree, root: int) -> Any:
-    """The free vertex at the end of an augmenting path, or -1."""
-    mate, state, head = tree.mate, tree.state, 0
-    tree.counts[0] = 0
-    _make_even(tree, root)
-    while head < tree.counts[0]:
-        if head & 63 == 0:
-            checkpoint()
-        u, head = tree.queue[head], head + 1
-        for listed in row[: list_row(view, search, u, row)]:
-            v = np.int64(listed)
-            if state[v] == _UNSEEN:
-                tree.before[v] = u
-                if mate[v] < 0:
-                    return v
-                state[v] = _ODD
-                _make_even(tree, np.int64(mate[v]))
-            elif state[v] == _EVEN and _base_of(tree, u) != _base_of(tree, v):
-                base = _common_base(tree, u, v)
-                _shrink(tree, u, v, base)
-                _shrink(tree, v, u, base)
-    return -1
+def _augment(tree: _Forest, u: Any, v: int) -> None:
+    """Pair the even vertex u with v, flip the path from u to its root, and give up its tree."""
+    member, end = np.int64(tree.root[u]), np.int64(tree.mate[u])
+    tree.mate[u] = v
+    while end >= 0:
+        u = np.int64(tree.before[end])
+        tree.mate[end], tree.mate[u], end = u, end, np.int64(tree.mate[u])
+    while member >= 0:
+        tree.state[member], member = _UNSEEN, np.int64(tree.following[member])
 
 
 @kernel
-def _augment_all(
-    view: Any, search: Search, row: Array, tree: _Tree, free: Array, component: Array, left: Array
-) -> None:
-    """Make `tree.mate` maximum. `left` counts each component's `free` vertices yet to try."""
-    mate, state = tree.mate, tree.state
+def _phase(view: Any, search: Search, row: Array, tree: _Forest, free: Array) -> int:
+    """Grow a tree from each of the `free` vertices, and count the paths that they add."""
+    state, head, paths = tree.state, 0, 0
+    restart(view, search)
+    tree.counts[0] = 0
     for root in free:
-        checkpoint()
-        if mate[root] >= 0 or left[component[root]] < 2:
+        tree.root[root], tree.base[root], tree.following[root] = root, root, -1
+        _make_even(tree, np.int64(root))
+    while head < tree.counts[0] <= 2 * view.rows and 2 * paths + 1 < len(free):
+        if head & 63 == 0:
+            checkpoint()
+        u, head = np.int64(tree.queue[head]), head + 1
+        if state[u] != _EVEN:
             continue
-        end = _grow(view, search, row, tree, np.int64(root))
-        left[component[root]] -= 1 + (end >= 0)
-        for v in tree.queue[: tree.counts[0]]:
-            if mate[v] >= 0 and state[mate[v]] == _ODD:
-                state[mate[v]] = _UNSEEN if end >= 0 else _BARRIER
-            state[v], tree.base[v] = _UNSEEN if end >= 0 else _SPENT, v
-        while end >= 0:
-            u = tree.before[end]
-            following = np.int64(mate[u])
-            mate[u], mate[end] = end, u
-            end = following
+        neighbours, own = row[: list_unmet(view, search, u, row)].view(np.uint32), tree.root[u]
+        for v in neighbours:
+            if state[v] == _EVEN and tree.root[v] != own:
+                _augment(tree, u, np.int64(v))
+                _augment(tree, np.int64(v), u)
+                paths += 1
+                break
+        else:
+            for listed in neighbours:
+                w = np.int64(listed)
+                if state[w] == _UNSEEN:
+                    tree.before[w], state[w] = u, _ODD
+                    _join(tree, w, own)
+                    _join(tree, tree.mate[w], own)
+                    _make_even(tree, np.int64(tree.mate[w]))
+                elif state[w] == _EVEN and _base_of(tree, u) != _base_of(tree, w):
+                    base = _common_base(tree, u, w)
+                    _shrink(tree, u, w, base)
+                    _shrink(tree, w, u, base)
+    return paths

@@ -9,6 +9,7 @@ from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matchin
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
+from cliquefold.kernels.graphs.labels import by_label
 from cliquefold.kernels.graphs.search.alternating import alternate
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -21,7 +22,7 @@ def konig_cover(graph: Representation, matching: Any = None) -> tuple[Array, Arr
     check_graph(graph)
     if matching is None:
         return cover_of(graph, maximum_matching(graph))
-    column_of = checks.as_array("matching", matching)
+    column_of = checks.as_array("matching", by_label(graph, "matching", matching, "rows", -1))
     cover, matched = cover_of(graph, column_of), np.flatnonzero(column_of >= 0)
     for row in matched[~graph.has_arcs(matched, column_of[matched])]:
         raise ParameterError(f"the matching pairs row {row} with a column that it has no arc to")

@@ -53,9 +53,7 @@ class _Product(Model):
     def cost(self, graph: Representation) -> float:
         plan = graph.plan()
         listed = 0 if plan.listed is None else prices.LISTED_ARC * int(plan.listed.lengths.sum())
-        subtracting = (
-            prices.CALL + prices.SUBTRACTING_ROW * plan.sums.rows if len(plan.sums.weights) else 0
-        )
+        subtracting = prices.CALL + prices.SUBTRACTING_ROW * graph.shape[0] if plan.subtracts else 0
         entries = len(plan.sums.indices) + prices.SUMMED_LIST * plan.sums.shared
         return self.least_cost + entries + listed + subtracting
 

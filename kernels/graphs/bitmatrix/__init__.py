@@ -43,10 +43,10 @@ class BitMatrix(Representation):
     def explicit(self) -> BitMatrix:
         return self
 
-    def row(self, u: int) -> Array:
+    def _row(self, u: int) -> Array:
         return unpack(self.words[u : u + 1])[1]
 
-    def has_arcs(self, rows: Array, cols: Array) -> Array:
+    def _has_arcs(self, rows: Array, cols: Array) -> Array:
         return self.words[rows, cols >> 6] >> (cols & 63).astype(np.uint64) & ONE == ONE
 
     def column_words(self) -> Array:

@@ -7,11 +7,14 @@ from typing import Any, Self
 import numpy as np
 
 from cliquefold.kernels.errors import FormatError
-from cliquefold.kernels.graphs.base import Representation
+from cliquefold.kernels.graphs.base import Representation, check_shape
+from cliquefold.kernels.graphs.cliques.nesting import outermost
 from cliquefold.kernels.graphs.cliques.overlaps import plan_cover
 from cliquefold.kernels.graphs.cliques.search import CliqueView
+from cliquefold.kernels.graphs.expand import count_neighbours
 from cliquefold.kernels.graphs.plain import Graph
-from cliquefold.kernels.graphs.products.plan import Plan
+from cliquefold.kernels.graphs.products.plan import Plan, TwinPlan
+from cliquefold.kernels.graphs.products.sums import sums_of
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import (
@@ -23,11 +26,15 @@ from cliquefold.kernels.primitives.arrays import (
 )
 from cliquefold.kernels.primitives.lists import (
     chosen_lists,
+    equal_lists,
     first_unsorted,
     holds,
     list_totals,
     transposed_lists,
 )
+
+_SOONER_LISTED = 16  # arcs for each entry, which are quicker to count than a product is to plan
+_WORTH_MERGING = 2  # memberships saved for each vertex
 
 
 class CliqueCover(Representation):
@@ -59,6 +66,11 @@ class CliqueCover(Representation):
         cls, indptr: Array, members: Array, n: int, loops: Array | None = None
     ) -> Self:
         """From lists of distinct members in any order. Those of fewer than two are dropped."""
+        check_shape((n, n), "undirected")
+        check_array("indptr", indptr, np.int64)
+        check_lists(indptr, members, max(0, len(indptr) - 1), n)
+        loops = np.zeros(0, np.int32) if loops is None else loops
+        check_numbers("loops", loops, n)
         if len(small := np.flatnonzero(np.diff(indptr) < 2)):
             indptr, members = chosen_lists(
                 indptr, members, np.delete(np.arange(len(indptr) - 1), small)
@@ -66,8 +78,25 @@ class CliqueCover(Representation):
         dual = transposed_lists(indptr, members, n)
         if first_unsorted(indptr, members) >= 0:
             indptr, members = transposed_lists(*dual, len(indptr) - 1)
-        loops = np.zeros(0, np.int32) if loops is None else loops
+            if (clique := first_unsorted(indptr, members)) >= 0:
+                raise FormatError(f"clique {clique} repeats a member")
         return cls(indptr, members, *dual, loops, (n, n), "undirected")
+
+    def _only(self, cliques: Array) -> CliqueCover:
+        if len(cliques) == self.n_cliques:
+            return self.fresh()
+        lists = chosen_lists(self.indptr, self.indices, cliques)
+        return CliqueCover.from_cliques(*lists, self.shape[0], self.loops)
+
+    def well_connected(self, k: int) -> CliqueCover:
+        return self._only(np.flatnonzero(np.diff(self.indptr) > k))
+
+    def _of_classes(self, firsts: Array) -> CliqueCover:
+        """A vertex for each of `firsts`, with a self-loop if it is in a clique."""
+        lists = chosen_lists(self.dual_indptr, self.dual_indices, firsts)
+        joined = np.flatnonzero(np.diff(lists[0])).astype(np.int32)
+        cliques = transposed_lists(*lists, self.n_cliques)
+        return CliqueCover.from_cliques(*cliques, len(firsts), joined)
 
     @property
     def n_cliques(self) -> int:
@@ -82,9 +111,12 @@ class CliqueCover(Representation):
         return len(self.indices) + len(self.dual_indices) + len(self.loops)
 
     def degrees(self) -> Array:
-        return self.derived("degrees", lambda: self.multiply(np.ones(self.shape[0]))).astype(
-            np.int64
-        )
+        def count() -> Array:
+            if self.degree_bounds().sum() < _SOONER_LISTED * self.size:
+                return count_neighbours(self.view(), loops=True)
+            return self.multiply(np.ones(self.shape[0]))
+
+        return self.derived("degrees", count).astype(np.int64)
 
     def degree_bounds(self) -> Array:
         def count() -> Array:
@@ -94,11 +126,15 @@ class CliqueCover(Representation):
         return self.derived("degree bounds", count)
 
     def decompress(self) -> Graph:
-        return self._expanded()
+        if self.degree_bounds().sum() < 2 * self.n_arcs:
+            return self._expanded()
+        lean = self._only(outermost(self.view())).describing(self)
+        lean.derived("degrees", self.degrees)
+        return lean._expanded()
 
-    def has_arcs(self, rows: Array, cols: Array) -> Array:
+    def _has_arcs(self, rows: Array, cols: Array) -> Array:
         found = np.empty(len(rows), np.bool_)
-        _share_cliques(self.view(), rows.astype(np.int64), cols.astype(np.int64), found)
+        _share_cliques(self.view(), rows, cols, found)
         return found
 
     @classmethod
@@ -125,7 +161,16 @@ class CliqueCover(Representation):
         raise TypeError("a clique cover is undirected, so it has no sides to tell apart")
 
     def _plan(self) -> Plan:
-        return plan_cover(self.view())
+        cover, n = self._only(outermost(self.view())), self.shape[0]
+        classes, firsts = equal_lists(cover.dual_indptr, cover.dual_indices, cover.n_cliques)
+        memberships = np.diff(cover.dual_indptr)
+        # Summing each class and handing its result back take a few passes over the vertices.
+        if len(cover.indices) - memberships[firsts].sum() < _WORTH_MERGING * n:
+            return plan_cover(cover.view())
+        members = transposed_lists(np.arange(n + 1), classes, len(firsts))
+        own = (memberships > 0).astype(np.int8) - self.view().looped
+        merged = plan_cover(cover._of_classes(firsts).view())
+        return TwinPlan(merged, Plan(sums_of((len(firsts), n), *members)), classes, own)
 
     def _check_arrays(self) -> None:
         n = self.shape[0]

@@ -116,21 +116,38 @@ def take_next(view: CliqueView, search: CliqueSearch, u: int, layer: int) -> int
     return v
 
 
-@answers(CliqueView)
-def list_row(view: CliqueView, search: CliqueSearch, u: int, out: Array) -> int:
+@inlined
+def _list(view: CliqueView, search: CliqueSearch, u: int, out: Array, unmet: bool) -> int:
     """Cliques overlap, so each call stamps what it has listed."""
     listed_by = search.listed_by
     listed_by[view.rows] += 1
     if listed_by[view.rows] == 0:  # the count has wrapped around
         listed_by[:], listed_by[view.rows] = 0, 1
     stamp = listed_by[u] = listed_by[view.rows]
-    out[0], count = u, int(view.looped[u])
+    out[0], count = u, np.uint64(view.looped[u])
     for clique in view.indices[view.indptr[u] : view.indptr[u + 1]]:
+        if unmet:
+            opener = search.opener[clique]
+            if opener >= 0 and opener != u and search.mark[opener] == 0:
+                out[count] = opener
+                count, listed_by[opener] = count + np.uint64(listed_by[opener] != stamp), stamp
+                continue
+            search.opener[clique] = u
         for v in view.members[view.clique_starts[clique] : view.clique_starts[clique + 1]]:
             out[count] = v
-            count += listed_by[v] != stamp
+            count += np.uint64(listed_by[v] != stamp)
             listed_by[v] = stamp
-    return count
+    return np.int64(count)
+
+
+@answers(CliqueView)
+def list_row(view: CliqueView, search: CliqueSearch, u: int, out: Array) -> int:
+    return _list(view, search, u, out, False)
+
+
+@answers(CliqueView)
+def list_unmet(view: CliqueView, search: CliqueSearch, u: int, out: Array) -> int:
+    return _list(view, search, u, out, True)
 
 
 @answers(CliqueView)

@@ -73,8 +73,8 @@ class HubGraph(Representation):
 
         return self.derived("degrees", count).copy()
 
-    def has_arcs(self, rows: Array, cols: Array) -> Array:
-        return has_paths(self.view(), rows.astype(np.int64), cols.astype(np.int64))
+    def _has_arcs(self, rows: Array, cols: Array) -> Array:
+        return has_paths(self.view(), rows, cols)
 
     def is_symmetric(self) -> bool:
         return is_symmetric(self.view())

@@ -87,12 +87,12 @@ class Graph(Representation):
         words = pack(self.indptr, self.indices, self.shape[1])
         return BitMatrix(words, self.shape, self.kind).describing(self).with_n_arcs(self.n_arcs)
 
-    def row(self, u: int) -> Array:
+    def _row(self, u: int) -> Array:
         return self.indices[self.indptr[u] : self.indptr[u + 1]]
 
-    def has_arcs(self, rows: Array, cols: Array) -> Array:
+    def _has_arcs(self, rows: Array, cols: Array) -> Array:
         found = np.empty(len(rows), np.bool_)
-        _search_rows(self.indptr, self.indices, rows.astype(np.int64), cols.astype(np.int64), found)
+        _search_rows(self.indptr, self.indices, rows, cols, found)
         return found
 
     def to_scipy(self, dtype: Any = np.float64) -> Any:

@@ -115,6 +115,15 @@ def or_shared(view: View, search: Search, lines: Array) -> None:
 
 
 @optional
+def list_unmet(view: View, search: Search, u: int, out: Array) -> int:
+    """`list_row` for rows marked 0, which all get their turn. Follows `restart`.
+
+    A clique that another such row lists, or will, may give only that row.
+    """
+    return list_row(view, search, u, out)
+
+
+@optional
 def start_near(view: View, search: Search, u: int, column: int) -> None:
     """After `regroup` with `last` = 0: let `take_next` skip what u lists below about `column`.
 

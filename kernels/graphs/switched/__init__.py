@@ -69,7 +69,7 @@ class SwitchedGraph(Representation):
 
         return self.derived("degrees", count).copy()
 
-    def has_arcs(self, rows: Array, cols: Array) -> Array:
+    def _has_arcs(self, rows: Array, cols: Array) -> Array:
         view = self.view()
         found = self._stored().has_arcs(rows, cols) ^ (view.group[cols] == view.walks[rows])
         return found & ~(view.loopless & (rows == cols))
