@@ -4,7 +4,14 @@ The public names are listed once, in `__init__.pyi`. Each is imported on first u
 importing the package, and with it `cliquefold --help`, loads nothing heavy.
 """
 
+import contextlib
+import importlib
+
 import lazy_loader
+
+# SciPy and our threads need this, which cannot be imported once the main thread has ended.
+with contextlib.suppress(RuntimeError):
+    importlib.import_module("concurrent.futures.thread")
 
 _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 

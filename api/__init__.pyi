@@ -12,6 +12,7 @@ from .generators.storage import load as load
 from .generators.storage import save as save
 from .kernels.algorithms.colouring import core_numbers as core_numbers
 from .kernels.algorithms.colouring import first_fit_colouring as first_fit_colouring
+from .kernels.algorithms.components import connected_components as connected_components
 from .kernels.algorithms.connectivity.certificate import sparse_certificate as sparse_certificate
 from .kernels.algorithms.connectivity.cuts import edge_connectivity as edge_connectivity
 from .kernels.algorithms.connectivity.cuts import is_k_connected as is_k_connected
@@ -25,14 +26,13 @@ from .kernels.algorithms.linear import as_operator as as_operator
 from .kernels.algorithms.matching.dinitz import dinitz as dinitz
 from .kernels.algorithms.matching.edmonds import general_matching as general_matching
 from .kernels.algorithms.matching.hopcroft_karp import hopcroft_karp as hopcroft_karp
-from .kernels.algorithms.matching.hopcroft_karp import maximum_matching as maximum_matching
 from .kernels.algorithms.matching.konig import konig_cover as konig_cover
+from .kernels.algorithms.matching.maximum import maximum_matching as maximum_matching
 from .kernels.algorithms.pagerank import pagerank as pagerank
 from .kernels.algorithms.shortest_paths import diameter as diameter
 from .kernels.algorithms.shortest_paths import shortest_paths as shortest_paths
 from .kernels.algorithms.strong import strong_components as strong_components
 from .kernels.algorithms.traversal import bfs_forest as bfs_forest
-from .kernels.algorithms.traversal import connected_components as connected_components
 from .kernels.algorithms.traversal import dfs_forest as dfs_forest
 from .kernels.algorithms.weighted_paths import weighted_shortest_paths as weighted_shortest_paths
 from .kernels.compress.methods import compress as compress

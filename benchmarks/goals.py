@@ -11,6 +11,7 @@ import numba
 
 import cliquefold as cf
 from cliquefold.generators.datasets import GROUPS
+from cliquefold.kernels.algorithms.entries.roots import as_timed
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.best.choice import GOALS
 
@@ -34,7 +35,7 @@ def solver(graph: cf.Graph, workload: str, side: str) -> Callable[[], Any]:
     """`side` is "plain", "best" or a peer's library."""
     if side in ("plain", "best"):
         form = cf.compress(graph, "best", goal=GOAL_OF[workload]) if side == "best" else graph
-        return partial(ALGORITHMS[workload], form)
+        return partial(as_timed(ALGORITHMS[workload], graph), form)
     return peer_solver(f"{side}-{workload}", graph)
 
 
@@ -53,6 +54,7 @@ class Build(Timed):
 class Query(Timed):
     """On one thread, as SciPy is."""
 
+    version = "2"
     params = (["generated", *LARGE], list(GOAL_OF), ["plain", "best", "scipy", "graphblas"])
     param_names = ("graph", "workload", "side")
     repeat = (3, 15, 0.3)

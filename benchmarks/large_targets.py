@@ -12,55 +12,64 @@ import scipy.io
 
 import cliquefold as cf
 from cliquefold.experiments.peers import PEERS
-from cliquefold.experiments.records.folder import read_run
-from cliquefold.experiments.records.tidy import records_table
+from cliquefold.kernels.algorithms.entries.roots import as_timed
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 
+from .baselines import baseline
 from .common import peer_solver
-from .goals import DENSE, GOAL_OF, LARGE, large_graph, solver
+from .goals import DENSE, LARGE, large_graph, solver
 from .timing import Row, in_turns, seconds
 
-_COMMITTED_RUN = Path(__file__).parents[1] / "results" / "paper"
-# BFS, matching, A·x and A·X.
-_FLOORS = {
-    "mathoverflow-answers": (25, 15, 40, 40),
-    "askubuntu-threads": (25, 15, 40, 40),
-    "cnr-2000": (1.4, 1.5, 5, 1.5),
-    "ingredients": (1.3, 1.4, 5, 3),
-    "movielens-1m": (0.9, 0.9, 3.5, 2),
-    "walmart-trips": (0.9, 0.9, 2.5, 2),
-}
+# BFS, components and matching, over the baselines. Any other is `_LEVEL`, as is our plain graph.
+_FLOORS = {"mathoverflow-answers": (2.5, 2.5, 12), "askubuntu-threads": (5, 5, 15)}
+_LEVEL = (0.8, 0.8, 0.8)
 _DENSE_FLOORS = {"hopcroft-karp": (15, 10), "dinitz": (8, 5), "matching": (1, 1)}
 
 
-def goals() -> Iterator[Row]:
-    """From the committed run, so that the page and the figures tell the same."""
-    yield "Graph", "BFS", "Matching", "A·x", "A·X", "A·x, over GraphBLAS", "A·X, over GraphBLAS"
-    table = records_table(read_run(_COMMITTED_RUN)).dropna(subset="speedup")
-    best = table[table["method"] == "best"].set_index(["graph", "workload"])
-    for name, floors in _FLOORS.items():
-        cells, over_graphblas = [], []
-        for (workload, goal), floor in zip(GOAL_OF.items(), floors, strict=True):
-            run = best[best.index == (name, workload)].iloc[0]
-            baseline = run["scipy_s" if goal == "product" else "plain_s"]
-            cells.append(f"{baseline / run['query_s']:.3g} ({floor:g})")
-            if goal == "product":
-                over_graphblas.append(f"{run['graphblas_s'] / run['query_s']:.3g}")
-        yield name, *cells, *over_graphblas
+def _over_baseline(graph: cf.Graph, workload: str) -> list[float]:
+    """Of our plain graph and of `best`."""
+    entry, theirs = as_timed(ALGORITHMS[workload], graph), baseline(graph, workload)
+    roots = entry.arguments(graph).get("roots")
+    best = cf.compress(graph, "best", goal=entry.goal or "search")
+    base, *ours = in_turns(
+        theirs if roots is None else lambda: [theirs(root) for root in roots],
+        *(partial(entry, form) for form in (graph, best)),
+    )
+    return [base / each for each in ours]
 
 
-def taking_turns() -> Iterator[Row]:
-    """SciPy's matrix pushes ours out of the cache between calls."""
-    gains = []
-    for name in _FLOORS:
-        graph = large_graph(name)
-        sides = [solver(graph, "matvec", side) for side in ("best", "scipy")]
-        numba.set_num_threads(1)
-        ours, theirs = in_turns(*sides, samples=15)
-        gains.append(f"{theirs / ours:.3g}")
-        numba.set_num_threads(min(2, numba.config.NUMBA_NUM_THREADS))
-    yield "", *_FLOORS
-    yield "A·x over SciPy, taking turns", *gains
+def baselines() -> Iterator[Row]:
+    yield (
+        "Graph",
+        "BFS: plain",
+        "`best`",
+        "Components: plain",
+        "`best`",
+        "Matching: plain",
+        "`best`",
+    )
+    numba.set_num_threads(1)
+    for name in LARGE:
+        graph, cells = large_graph(name), []
+        floors = _FLOORS.get(name, _LEVEL)
+        for workload, floor in zip(("bfs", "components", "matching"), floors, strict=True):
+            plain, best = _over_baseline(graph, workload)
+            cells += [f"{plain:.2g} ({_LEVEL[0]})", f"{best:.3g} ({floor})"]
+        yield name, *cells
+
+
+def products() -> Iterator[Row]:
+    sides = "plain", "scipy", "graphblas"
+    yield "Graph", *(f"{what} over {side}" for what in ("A·x", "A·X") for side in sides)
+    numba.set_num_threads(1)
+    for name in LARGE:
+        graph, cells = large_graph(name), []
+        for workload in ("matvec", "matmat"):
+            ours, *others = in_turns(
+                *(solver(graph, workload, s) for s in ("best", *sides)), samples=3
+            )
+            cells += [f"{other / ours:.3g}" for other in others]
+        yield name, *cells
 
 
 def dense_matchers() -> Iterator[Row]:

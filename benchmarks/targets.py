@@ -20,7 +20,7 @@ import cliquefold as cf
 from cliquefold.experiments.peers import PEERS
 
 from .common import peer_solver
-from .large_targets import dense_matchers, goals, questions, reading, storing, taking_turns
+from .large_targets import baselines, dense_matchers, products, questions, reading, storing
 from .scalar_cpgc import scalar_cpgc
 from .timing import Row, seconds
 
@@ -209,8 +209,8 @@ def whole_processes() -> Iterator[Row]:
 
 def main() -> None:
     tables = (
-        goals,
-        taking_turns,
+        baselines,
+        products,
         dense_matchers,
         in_reads,
         against_peers,

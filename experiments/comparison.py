@@ -1,5 +1,6 @@
 """Measure one graph in each representation, and say which to use, if any."""
 
+from collections import ChainMap
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from functools import cache
@@ -8,7 +9,7 @@ from statistics import median
 from cliquefold.experiments.measure.peers import PeerProcess
 from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
-from cliquefold.experiments.records.speedups import speedups
+from cliquefold.experiments.records.speedups import FASTER, NO_DIFFERENCE, speedups
 from cliquefold.experiments.spec.cells import Record, Settings
 from cliquefold.experiments.spec.projections import is_projection
 from cliquefold.kernels.algorithms.entries.entry import Algorithm
@@ -23,7 +24,7 @@ from cliquefold.kernels.memory import format_bytes
 METHODS = ("auto", "bits", "switch", "clique-cover")
 AS_GIVEN = "as given"
 WORKLOADS = ("bfs", "matching", "matvec")
-_SETTINGS = Settings(budget=0.1, samples=5, rivals=False, peer_time_limit=2.0)
+_SETTINGS = Settings(budget=0.1, samples=5, least_samples=3, rivals=False, peer_time_limit=2.0)
 # Smaller gains drown in noise, and smaller costs are not worth a thought.
 _WORTHWHILE = 1.5
 _NEGLIGIBLE_BYTES = 1 << 16
@@ -79,19 +80,20 @@ def compare(
             record |= {"size": result.size, "bytes": result.nbytes, "ratio": result.ratio}
             record |= {"compress_s": seconds, "workloads": {}}
             for algorithm in (each for each in asked if each.accepts(result)):
-                queries = subject.query(algorithm, result, _SETTINGS)
-                times: Record = {"query_s": median(queries.samples), "query_first_s": queries.first}
-                times["query_kept_bytes"], times["check"] = queries.kept_bytes, queries.check
-                if not subject.plain_absent:
-                    plain = subject.baseline(algorithm, _SETTINGS)
-                    times |= {"plain_s": median(plain.samples), "plain_first_s": plain.first}
-                    times["plain_kept_bytes"] = plain.kept_bytes
-                    if reason := subject.why_trivial(algorithm, _SETTINGS):
-                        times["trivial"] = reason
-                    rivals = subject.rivals(algorithm, _SETTINGS, peers)
-                    times |= speedups(record | times | rivals | {"workload": algorithm.name})
-                record["workloads"][algorithm.name] = times
+                fields = subject.measure(algorithm, result, _SETTINGS, peers)
+                record["workloads"][algorithm.name] = _times(
+                    dict(ChainMap(*fields)), record, algorithm
+                )
     return records, built
+
+
+def _times(fields: Record, record: Record, algorithm: Algorithm) -> Record:
+    for side in ("query", "plain"):
+        if samples := fields.get(f"{side}_samples"):
+            fields[f"{side}_s"] = median(samples)
+    if "plain_s" in fields:
+        fields |= speedups(record | fields | {"workload": algorithm.name})
+    return {k: v for k, v in fields.items() if not k.endswith(("_samples", "note", "in_turns"))}
 
 
 def title(record: Record) -> str:
@@ -133,7 +135,8 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
         method = min(times, key=lambda name: times[name]["query_s"])
         best = times[method]
         caveat = f" The question is trivial here: {best['trivial']}." if "trivial" in best else ""
-        if best["speedup_vs_fastest"] >= _WORTHWHILE and best["plain_s"] > _NEGLIGIBLE_SECONDS:
+        gains = best["speedup_vs_fastest"] >= _WORTHWHILE and best["verdict"] == FASTER
+        if gains and best["plain_s"] > _NEGLIGIBLE_SECONDS:
             advice.append(
                 f"For {workload}, use {_named(method)}: {best['speedup']:.1f} times faster, "
                 f"which pays from query {best['break_even']:,.0f} on.{caveat}"
@@ -146,6 +149,8 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
 def _why_plain(best: Record) -> str:
     if best["plain_s"] <= _NEGLIGIBLE_SECONDS:
         return f"it takes under {1000 * _NEGLIGIBLE_SECONDS:g} ms"
+    if best["verdict"] == NO_DIFFERENCE:
+        return "the fastest form makes no difference"
     return f"no form is {_WORTHWHILE:g} times faster than the fastest solver on it"
 
 

@@ -68,8 +68,16 @@ def _graphblas_product(asked: Question) -> Solver:
     ones = graphblas.Matrix.from_coo(arcs.row, arcs.col, 1, dtype=x.dtype, **shape)
     graphblas.ss.config["nthreads"] = asked.threads
     dense = (graphblas.Matrix if x.ndim > 1 else graphblas.Vector).from_dense(x)
-    multiply, semiring = ones.mxm if x.ndim > 1 else ones.mxv, graphblas.semiring.plus_second
-    return lambda: multiply(dense, semiring).new().wait()
+    if x.ndim == 1:
+        return lambda: ones.mxv(dense, graphblas.semiring.plus_second).new().wait()
+    product = graphblas.Matrix(x.dtype, arcs.shape[0], x.shape[1])
+
+    def solve() -> Any:
+        product << 0  # adding into a full result is its fast path
+        product(graphblas.binary.plus) << ones.mxm(dense, graphblas.semiring.plus_times)
+        return product.wait()
+
+    return solve
 
 
 def _igraph(asked: Question) -> Any:
@@ -128,7 +136,7 @@ _ENTRIES = (
     ),
     _networkx("general-matching", _networkx_matching),
     _by_igraph("personalized-pagerank", _igraph_personalized, np.array, benchmark="cliques"),
-    _scipy("single-source", _scipy_distances, _as_hops),
+    _scipy("single-source", _scipy_distances, lambda rows: _as_hops(rows)[:, None]),
     _scipy("all-pairs", _scipy_distances, _as_hops),
     _scipy("matvec", _scipy_product),
     _scipy("matmat", _scipy_product),

@@ -9,7 +9,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, wait
+from concurrent import futures
 from contextlib import suppress
 from typing import TypeVar
 
@@ -87,10 +87,10 @@ def map_items(task: Callable[[Item], Result], items: Sequence[Item], work: float
             helpers.append(_pool().submit(drain))
     try:
         drain()
-        wait(helpers)
+        futures.wait(helpers)
     finally:
         abandoned.set()
-        wait(helpers)
+        futures.wait(helpers)
     for helper in helpers:
         helper.result()
     return [results[index] for index in range(len(items))]
@@ -112,10 +112,10 @@ def _threads_for(work: float) -> int:
 
 
 @functools.cache
-def _pool() -> Executor:
-    from concurrent.futures import ThreadPoolExecutor  # even this import can then fail
-
-    return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS, thread_name_prefix="cliquefold")
+def _pool() -> futures.Executor:
+    return futures.ThreadPoolExecutor(
+        numba.config.NUMBA_NUM_THREADS, thread_name_prefix="cliquefold"
+    )
 
 
 if hasattr(os, "register_at_fork"):

@@ -88,6 +88,7 @@ def _print_tables(
     from rich.table import Column, Table
 
     from cliquefold.experiments.comparison import title
+    from cliquefold.experiments.records.speedups import NO_DIFFERENCE
     from cliquefold.kernels.memory import format_bytes
 
     def table(names: tuple[str, ...], *numbers: str) -> Table:
@@ -98,7 +99,7 @@ def _print_tables(
     times = table(
         ("workload", "method"),
         "ms",
-        "speedup",
+        "speedup,\ninterval",
         "with\ncompression",
         "vs fastest\nplain",
         "break-\neven",
@@ -117,6 +118,10 @@ def _print_tables(
         times.add_row(name, "plain", absent or number(1000 * first["plain_s"]))
         for method, row in found.items():
             gains = [number(row[key]) if key in row else "" for key in _SPEEDUPS]
+            if row.get("verdict") == NO_DIFFERENCE:
+                gains[0], gains[-1] = NO_DIFFERENCE, ""
+            if "verdict" in row:
+                gains[0] += f"\n{number(row['speedup_low'])}–{number(row['speedup_high'])}"
             kept = format_bytes(row["query_kept_bytes"])
             times.add_row("", method, number(1000 * row["query_s"]), *gains, kept)
     console = make_console()

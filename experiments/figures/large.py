@@ -45,10 +45,10 @@ def draw_speedups(table: pd.DataFrame) -> Figure | None:
 
 def draw_break_even(table: pd.DataFrame) -> Figure | None:
     rows = _timed(table)
-    rows = rows[(rows["speedup"] > 1.1) & (rows["ratio"] != 1)]  # at ratio 1, a gain is noise
+    rows = rows[(rows["speedup_low"] > 1) & (rows["ratio"] != 1)]
     if rows.empty:
         return None
-    title = "Queries until compression has paid, where it gains at least a tenth."
+    title = "Queries until compression has paid, where it gains beyond the noise."
     return _by_workload(rows, "break_even", title, style.by_label(table))
 
 

@@ -21,7 +21,7 @@ def draw_speedup_map(table: pd.DataFrame) -> Figure | None:
     title = (
         "Speedup over the same algorithm on the plain graph; below 1 is slower\n"
         "Medians over seeds. In brackets: the queries after which compression has paid.\n"
-        "Trivial: on this graph the answer needs almost none of it.\n"
+        "=: no difference beyond the noise. Trivial: the answer needs almost none of the graph.\n"
         "†: another matcher is over three times as fast on the plain graph, so the "
         "baseline is weak."
     )
@@ -29,9 +29,9 @@ def draw_speedup_map(table: pd.DataFrame) -> Figure | None:
     figure.set_figwidth(max(9.0, 2 + len(cases) * max(3.2, 0.85 * len(labels))))
     for axes, case in zip(grid[0], cases, strict=True):
         cells = rows[rows["case"] == case].groupby(["workload", "label"])
-        speedup, break_even = (
+        speedup, break_even, low, high = (
             cells[column].median().unstack().reindex(index=workloads, columns=labels).to_numpy()
-            for column in ("speedup", "break_even")
+            for column in ("speedup", "break_even", "speedup_low", "speedup_high")
         )
         trivial = cells["trivial"].count().unstack().reindex(index=workloads, columns=labels) > 0
         speedup = np.where(trivial, np.nan, speedup)
@@ -40,7 +40,9 @@ def draw_speedup_map(table: pd.DataFrame) -> Figure | None:
         axes.imshow(np.log10(speedup), cmap="PuOr", vmin=-2, vmax=2, aspect="auto")
         for (row, column), value in np.ndenumerate(speedup):
             text = "–" if np.isnan(value) else f"{value:.0f}" if value >= 10 else f"{value:.2g}"
-            if value > 1.1 and np.isfinite(queries := break_even[row, column]):
+            if low[row, column] <= 1 <= high[row, column]:
+                text = "="
+            elif value > 1 and np.isfinite(queries := break_even[row, column]):
                 text += f" ({queries:.0f})" if queries < 1000 else f" ({queries / 1000:.0f}k)"
             colour = "white" if abs(np.log10(value)) > 1.1 else "black"
             if weak and workloads[row] in ("matching", "konig-cover"):

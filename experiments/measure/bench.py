@@ -95,22 +95,8 @@ class Bench:
             form = type(compressed).__name__
             raise CellError(Status.SKIPPED, f"{algorithm.name} does not run on a {form}")
         with unchanged(graph, compressed) if cell.own_workload else nullcontext():
-            self._query(cell, subject, algorithm, compressed)
-
-    def _query(
-        self, cell: Cell, subject: Subject, algorithm: Algorithm, compressed: Representation
-    ) -> None:
-        rivals: Record = {}
-        if not subject.plain_absent:
-            plain = subject.baseline(algorithm, cell.settings)
-            self._fields.update(plain_first_s=plain.first, plain_samples=plain.samples)
-            self._fields.update(plain_kept_bytes=plain.kept_bytes)
-            if reason := subject.why_trivial(algorithm, cell.settings):
-                self._fields.update(trivial=reason)
-            rivals = subject.rivals(algorithm, cell.settings, self._peers)
-        queries = subject.query(algorithm, compressed, cell.settings)
-        self._fields.update(rivals, query_first_s=queries.first, query_samples=queries.samples)
-        self._fields.update(query_kept_bytes=queries.kept_bytes, check=queries.check)
+            for fields in subject.measure(algorithm, compressed, cell.settings, self._peers):
+                self._fields.update(fields)
 
     def _algorithm(self, cell: Cell) -> Algorithm | None:
         if cell.workload is None or cell.own_workload is None:

@@ -8,6 +8,11 @@ from typing import Any
 # A few microsecond calls would measure cold caches, and flatter whichever work runs second.
 _SHORTEST_SAMPLE = 0.001
 _MOST_RETAKES = 10
+# Seconds. Such work is called once before a turn, as the other side has just emptied the cache.
+_FEELS_THE_CACHE = 0.01
+_QUICK, _MOST_TURNS = 0.05, 15
+
+Sampler = Callable[[], float]
 
 
 class Stopwatch:
@@ -56,6 +61,34 @@ class Stopwatch:
             seconds, result = self.once(work, calls, after_each)
             samples.append(seconds)
         return samples, result
+
+    def sampler(self, work: Callable[[], Any], seconds: float) -> Sampler:
+        """For `in_turns`, of work that takes about `seconds`."""
+        calls = math.ceil(_SHORTEST_SAMPLE / max(seconds, 1e-6))
+
+        def sample() -> float:
+            if seconds < _FEELS_THE_CACHE:
+                work()
+            return self.once(work, calls)[0]
+
+        return sample
+
+
+def in_turns(sides: list[Sampler], budget: float, most: int, least: int = 1) -> list[list[float]]:
+    """Equally many samples of each side, so that a busy moment of the machine slows all alike.
+
+    Each side has `budget` seconds. Quick work gets more than `most`, as it is the noisiest.
+    """
+    samples: list[list[float]] = [[] for _ in sides]
+    start, turns, spent = time.perf_counter(), 0, 0.0
+    while turns < max(1, least) or (
+        (turns < most or (most > 1 and turns < _MOST_TURNS and spent < _QUICK * len(sides)))
+        and spent * (1 + 1 / turns) <= budget * len(sides)
+    ):
+        for side in range(len(sides))[:: -1 if turns % 2 else 1]:
+            samples[side].append(sides[side]())
+        turns, spent = turns + 1, time.perf_counter() - start
+    return samples
 
 
 def numba_stopwatch() -> Stopwatch:

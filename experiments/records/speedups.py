@@ -1,10 +1,32 @@
-"""The three speedups of a measured cell, and its break-even count."""
+"""The three speedups of a measured cell, the interval of the first, and its break-even count."""
 
 import math
 from statistics import median
 
 from cliquefold.experiments.peers import LIBRARIES
 from cliquefold.experiments.spec.cells import Record
+
+FASTER, SLOWER, NO_DIFFERENCE = "faster", "slower", "no difference"
+# Factors. Samples cannot show the noise of where arrays lie in memory; one or two show none at all.
+_LEAST_NOISE, _UNKNOWN_NOISE = 1.05, 1.3
+
+
+def _around_median(values: list[float]) -> tuple[float, float]:
+    """The sign test's interval of about 95 %: all of up to seven values, the middle of more."""
+    left_out = max(0, round(len(values) / 2 - 0.98 * math.sqrt(len(values)) - 0.5))
+    return sorted(values)[left_out], sorted(values)[-1 - left_out]
+
+
+def interval(plain: list[float], query: list[float], in_turns: bool) -> tuple[float, float]:
+    """Of a speedup: from the ratio in each turn, or else from the sides' own intervals."""
+    if in_turns:
+        low, high = _around_median([a / b for a, b in zip(plain, query, strict=True)])
+    else:
+        (a, b), (c, d) = _around_median(plain), _around_median(query)
+        low, high = a / d, b / c
+    noise = _LEAST_NOISE if min(len(plain), len(query)) > 2 else _UNKNOWN_NOISE
+    speedup = median(plain) / median(query)
+    return min(low, speedup / noise), max(high, speedup * noise)
 
 
 def break_even(compress_s: float, plain_s: float, query_s: float) -> float:
@@ -24,11 +46,16 @@ def speedups(row: Record) -> Record:
     solvers[row["workload"]] = plain
     fastest = min(solvers, key=solvers.__getitem__)
     outlay = compress + _preparation(row, "query") - _preparation(row, "plain")
+    low, high = interval(row["plain_samples"], row["query_samples"], row.get("in_turns", False))
+    verdict = FASTER if low > 1 else SLOWER if high < 1 else NO_DIFFERENCE
     return {
         "speedup": rounded(plain / query),
+        "speedup_low": rounded(low),
+        "speedup_high": rounded(high),
+        "verdict": verdict,
         "speedup_with_compression": rounded(plain / (compress + query)),
         "speedup_first_query": rounded(row["plain_first_s"] / (compress + row["query_first_s"])),
-        "break_even": break_even(outlay, plain, query),
+        "break_even": break_even(outlay, plain, query) if verdict == FASTER else math.inf,
         **{
             f"{library}_s": rounded(solvers[name])
             for name in solvers

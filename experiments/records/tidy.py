@@ -26,6 +26,7 @@ _MEASURES = [
 _ENVIRONMENT = ["threads", "jobs", "version", "commit", "machine"]
 _RESULTS = ["status", "kind", *_COUNTS, "stop", *_MEASURES, "fastest_plain", *_ENVIRONMENT]
 _LATER_PEERS = [f"{library}_s" for library in LIBRARIES if f"{library}_s" not in _MEASURES]
+_INTERVAL = ["speedup_low", "speedup_high"]
 _RESULTS += [
     "reason",
     "note",
@@ -35,6 +36,8 @@ _RESULTS += [
     *_KEPT,
     *_LATER_PEERS,
     "check",
+    *_INTERVAL,
+    "verdict",
 ]
 # For figures and summaries; the CSV leaves them out.
 _UNEXPORTED = [
@@ -74,7 +77,7 @@ def records_table(run: StoredRun) -> pd.DataFrame:
     absent = ["plain_absent"] if any(record.get("plain_absent") for record in records) else []
     table = pd.DataFrame(rows, columns=[*_IDENTITY, *parameters, *_RESULTS, *absent, *_UNEXPORTED])
     return table.astype(
-        dict.fromkeys([*_COUNTS, *_MEASURES, "cliques", *_KEPT, *_LATER_PEERS], float)
+        dict.fromkeys([*_COUNTS, *_MEASURES, "cliques", *_KEPT, *_LATER_PEERS, *_INTERVAL], float)
     )
 
 

@@ -7,12 +7,12 @@ import pandas as pd
 from cliquefold.experiments.figures import select
 from cliquefold.experiments.figures.large import WORKLOADS
 from cliquefold.experiments.figures.per_graph import SPEEDUPS
+from cliquefold.experiments.records.speedups import FASTER, NO_DIFFERENCE
 from cliquefold.experiments.report.claims.blocks import Claim, where
 from cliquefold.experiments.report.claims.cpgc import dinitz_runs
 from cliquefold.experiments.report.text import number
 from cliquefold.experiments.steps import Status
 
-_A_GAIN = 1.1
 _DENSE_METHODS = ("cpgc", "rcp", "blocks", "nested", "switch")
 
 
@@ -39,11 +39,13 @@ def _large(done: pd.DataFrame) -> Iterator[str]:
         if len(own := where(rows, workload=workload))
     ]
     if gains:
-        paid = rows.loc[rows["speedup"] > _A_GAIN, "break_even"]
+        paid = rows.loc[rows["verdict"] == FASTER, "break_even"]
+        same = (rows["verdict"] == NO_DIFFERENCE).sum()
         yield (
             f"On {rows['graph'].nunique()} large real graphs, best's speedups over the plain graph "
-            f"are: {'; '.join(gains)}. In {len(paid)} of those {len(rows)} cases it gains a tenth "
-            "or more" + (f", and breaks even after {_span(paid)} queries." if len(paid) else ".")
+            f"are: {'; '.join(gains)}. Of those {len(rows)} cases, {same} show no difference and "
+            f"{len(paid)} a gain"
+            + (f", which breaks even after {_span(paid)} queries." if len(paid) else ".")
         )
 
 
@@ -76,14 +78,18 @@ def _memory(done: pd.DataFrame) -> Iterator[str]:
 
 def _speed(done: pd.DataFrame) -> Iterator[str]:
     timed = done[done["speedup"].notna()]
-    telling = timed[timed["trivial"].isna() & (timed["ratio"] != 1)]  # at ratio 1, a gain is noise
-    cases = telling.groupby(["case", "variant", "workload"])[list(SPEEDUPS)].median()
+    telling = timed[timed["trivial"].isna() & (timed["ratio"] != 1)]
+    columns = [*SPEEDUPS, "speedup_low", "speedup_high"]
+    cases = telling.groupby(["case", "variant", "workload"])[columns].median()
     if len(cases):
-        faster, at_once, fastest = (cases > _A_GAIN).sum()
+        beyond_noise = cases[list(SPEEDUPS)].mul(cases["speedup_low"] / cases["speedup"], axis=0)
+        faster, at_once, fastest = (beyond_noise > 1).sum()
+        slower = (cases["speedup_high"] < 1).sum()
         yield (
             f"Of {len(cases)} combinations of graph, method and workload that are compressed and "
-            f"not trivial, {faster} gain a tenth or more over the plain graph, {fastest} over the "
-            f"fastest plain solver, and {at_once} in a single query with compression included."
+            f"not trivial, {faster} are faster than the plain graph, {slower} are slower, and "
+            f"{len(cases) - faster - slower} show no difference. {fastest} beat the fastest plain "
+            f"solver, and {at_once} gain in a single query with compression included."
         )
     elif len(reasons := timed["trivial"].dropna()):
         yield f"No speedup tells much, as the questions are trivial here: {reasons.iloc[0]}."

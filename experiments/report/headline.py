@@ -5,6 +5,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from cliquefold.experiments.figures import select
+from cliquefold.experiments.records.speedups import NO_DIFFERENCE
 from cliquefold.experiments.report.text import number, times
 from cliquefold.experiments.steps import Status
 
@@ -33,6 +34,7 @@ def headline(table: pd.DataFrame) -> list[Fact]:
         if not (medians := values.groupby([done["variant"], done["case"]]).median().dropna()).empty:
             facts.append(Fact(times(medians.max()), meaning, " on ".join(medians.idxmax())))
     timed = done[done["speedup"].notna() & done["trivial"].isna()]
+    timed = timed[timed["verdict"] != NO_DIFFERENCE]
     if not timed.empty:
         medians = timed.groupby(["workload", "variant", "case"])[_SPEEDUPS].median()
         workload, variant, case = key = medians["speedup_vs_fastest"].idxmax()

@@ -5,10 +5,12 @@ from typing import Any
 import pandas as pd
 
 from cliquefold.experiments.figures import select
+from cliquefold.experiments.records.speedups import NO_DIFFERENCE
 from cliquefold.experiments.report.text import number
 from cliquefold.experiments.steps import Status
 
 _NAMED_GRAPHS = 4
+_INTERVAL = ["speedup_low", "speedup_high"]
 _MEDIANS = ["ratio", "compress_s", "speedup", "speedup_with_compression", "speedup_vs_fastest"]
 
 
@@ -23,7 +25,7 @@ def summarise(table: pd.DataFrame) -> pd.DataFrame:
         .agg(
             cells=("cell", "size"),
             trivial=("trivial", "count"),
-            **{column: (column, "median") for column in [*_MEDIANS, "saving"]},
+            **{column: (column, "median") for column in [*_MEDIANS, "saving", *_INTERVAL]},
             # The lower median is finite wherever the median speedup is a gain.
             break_even=("break_even", lambda counts: counts.quantile(0.5, "lower")),
         )
@@ -32,6 +34,8 @@ def summarise(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def break_even_text(row: dict[str, Any]) -> str:
+    if row["speedup_low"] <= 1 <= row["speedup_high"]:
+        return NO_DIFFERENCE
     return "no gain" if row["speedup"] <= 1 else number(row["break_even"])
 
 

@@ -12,11 +12,10 @@ import numpy as np
 from cliquefold.kernels.algorithms.traversal import checked_vertices
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.search import Search, or_row, or_shared
-from cliquefold.kernels.graphs.search.batches import new_batch
-from cliquefold.kernels.graphs.search.breadth_first import breadth_first
+from cliquefold.kernels.graphs.search.breadth_first import Searcher
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
-from cliquefold.kernels.primitives.arrays import ZERO, Array, new_words, unsigned
+from cliquefold.kernels.primitives.arrays import ZERO, Array, new_words
 from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.simd import (
     LINE_BITS,
@@ -97,18 +96,17 @@ def _farthest(graph: Representation, sources: Array, distances: Array | None) ->
 def _one_by_one(
     graph: Representation, sources: Array, distances: Array | None, parents: Array | None = None
 ) -> int:
-    view, sources = graph.vertex_view(), unsigned(sources)
+    graph.vertex_view()  # before the threads would each build it
 
     def run(first: int, stop: int) -> int:
-        batch, farthest = new_batch(view), 0
+        searcher, farthest = Searcher(graph, finders=parents is not None), 0
         for i in range(first, stop):
             attend()
-            if parents is not None:
-                batch = batch._replace(finder=parents[i])
-            count = breadth_first(view, batch, sources[i : i + 1], graph.first_column)
-            farthest = max(farthest, int(batch.search.mark[batch.found[count - 1]]))
+            farthest = max(farthest, int(searcher.depth[searcher.reach(sources[i : i + 1])[-1]]))
             if distances is not None:
-                distances[i] = batch.search.mark[: view.cols]
+                distances[i] = searcher.depth
+            if parents is not None:
+                parents[i] = searcher.batch.finder
         return farthest
 
     return max(

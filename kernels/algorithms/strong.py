@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.algorithms.traversal import connected_components, dfs_forest
+from cliquefold.kernels.algorithms.components import connected_components
+from cliquefold.kernels.algorithms.traversal import dfs_forest
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import Search, claim, restart, take_all

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.algorithms import colouring, greedy_sets, linear, shortest_paths, traversal
+from cliquefold.kernels.algorithms.components import connected_components
 from cliquefold.kernels.algorithms.connectivity import cuts
 from cliquefold.kernels.algorithms.entries import certificates, shapes, trivial, twins
 from cliquefold.kernels.algorithms.entries.entry import Algorithm, Option, Proof
 from cliquefold.kernels.algorithms.matching.dinitz import dinitz
 from cliquefold.kernels.algorithms.matching.edmonds import general_matching
-from cliquefold.kernels.algorithms.matching.hopcroft_karp import hopcroft_karp, maximum_matching
+from cliquefold.kernels.algorithms.matching.hopcroft_karp import hopcroft_karp
 from cliquefold.kernels.algorithms.matching.konig import konig_cover
+from cliquefold.kernels.algorithms.matching.maximum import maximum_matching
 from cliquefold.kernels.algorithms.pagerank import pagerank
 from cliquefold.kernels.algorithms.strong import strong_components
 from cliquefold.kernels.algorithms.weighted_paths import weighted_shortest_paths
@@ -95,6 +97,7 @@ _ENTRIES = (
         agree=certificates.same_depths,
         trivial=trivial.search,
         goal="search",
+        start="roots",
     ),
     _forest(
         "dfs",
@@ -106,7 +109,7 @@ _ENTRIES = (
     _parts(
         "components",
         "connected components",
-        traversal.connected_components,
+        connected_components,
         proof=_by_scipy(twins.components),
     ),
     _parts(
@@ -159,7 +162,8 @@ _ENTRIES = (
         _by_scipy(twins.hops),
         options={"source": Option("sources")},
         arguments=_first_vertex,
-        trivial=trivial.single_search,
+        trivial=trivial.search,
+        start="sources",
     ),
     Algorithm(
         "all-pairs",
@@ -187,7 +191,8 @@ _ENTRIES = (
         _by_scipy(twins.weighted_paths),
         options={"source": Option("sources"), "values": Option("weights", needed=True)},
         arguments=lambda graph: {"weights": sample_vector(graph.n_vertices)} | _first_vertex(graph),
-        trivial=trivial.single_search,
+        trivial=trivial.search,
+        start="sources",
     ),
     _cut(
         "edge-connectivity",

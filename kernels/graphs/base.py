@@ -104,6 +104,11 @@ class Representation(ABC):
         return False
 
     @property
+    def searches_upwards(self) -> bool:
+        """Whether its view answers `witness_of`."""
+        return True
+
+    @property
     def nbytes(self) -> int:
         return sum(getattr(self, name).nbytes for name in self.array_names)
 

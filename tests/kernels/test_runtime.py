@@ -147,9 +147,8 @@ def test_a_damaged_cache_is_compiled_again(tmp_path):
 @pytest.mark.compiled
 def test_calls_work_after_the_main_thread_has_ended():
     code = """
-import atexit, threading
+import atexit, threading, cliquefold as cf
 def late():
-    import cliquefold as cf
     print(cf.gnp(2048, 1.0).n_arcs)
 atexit.register(late)
 threading.Thread(target=lambda: (threading.main_thread().join(), late())).start()

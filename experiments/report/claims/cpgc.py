@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from cliquefold.experiments.figures import published, select
+from cliquefold.experiments.records.speedups import NO_DIFFERENCE, SLOWER
 from cliquefold.experiments.report.claims.blocks import (
     Block,
     Claim,
@@ -144,17 +145,20 @@ def dinitz(table: pd.DataFrame) -> Iterator[Block]:
         return
     columns = ["speedup", "speedup_with_compression", "speedup_vs_fastest"]
     medians = rows.groupby(["n", "p", "delta"])[columns].median()
-    slower, samples = rows[rows["speedup"] <= 1], rows["query_samples"].map(len).min()
+    slower, samples = where(rows, verdict=SLOWER), rows["query_samples"].map(len).min()
+    same = (rows["verdict"] == NO_DIFFERENCE).sum()
     yield (
         f"## Dinitz on the compressed graph\n\nOn {len(rows)} runs at the two largest sizes, each "
         f"the median of at least {samples} samples. A saving is a median over seeds."
     )
-    ours = f"slower in {len(slower)} of" if len(slower) else "faster in all"
-    ours += f" {len(rows)} runs"
+    counts = {"faster": len(rows) - len(slower) - same, NO_DIFFERENCE: same, SLOWER: len(slower)}
+    ours = ", ".join(f"{verdict} in {count}" for verdict, count in counts.items() if count)
+    ours += f" of {len(rows)} runs"
+    rule = "no run may be slower beyond its noise"
     alone, in_all, _ = medians.max()
     yield [
         _saving("Dinitz on CPGC's graph saves time", published.DINITZ_SAVING, alone),
-        Claim("It is always faster", "in all cases", ours, slower.empty, "no run may be slower"),
+        Claim("It is always faster", "in all cases", ours, slower.empty, rule),
         _saving("It saves time, compression included", published.TOTAL_SAVING, in_all),
     ]
     if len(slower):

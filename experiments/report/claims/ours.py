@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from cliquefold.experiments.figures import select
+from cliquefold.experiments.records.speedups import NO_DIFFERENCE
 from cliquefold.experiments.report.claims.blocks import Block, markdown_table, where
 from cliquefold.experiments.report.text import number
 from cliquefold.kernels.memory import format_bytes
@@ -30,7 +31,9 @@ def large_graphs(table: pd.DataFrame) -> Iterator[Block]:
             number(run.ratio),
             format_bytes(run.bytes),
             number(run.compress_s),
-            "no gain" if run.representation == "plain" else number(run.break_even),
+            NO_DIFFERENCE
+            if run.representation == "plain" or run.verdict == NO_DIFFERENCE
+            else number(run.break_even),
         )
         for run in best.sort_values(["arcs", "workload"], ascending=[False, True]).itertuples()
     ]

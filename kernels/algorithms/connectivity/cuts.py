@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquefold.kernels import checks
+from cliquefold.kernels.algorithms.components import connected_components
 from cliquefold.kernels.algorithms.connectivity.certificate import compressed, sparse_certificate
 from cliquefold.kernels.algorithms.connectivity.edge_flows import least_edge_cut
 from cliquefold.kernels.algorithms.connectivity.vertex_flows import least_vertex_cut
-from cliquefold.kernels.algorithms.traversal import connected_components
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import Search, list_row, new_row
@@ -69,15 +69,14 @@ def _least_cut(graph: Representation, by_vertices: bool, enough: int | None = No
     n, directed = graph.n_vertices, graph.kind == "directed"
     if n < 2:
         return _Cut(0, np.zeros(n, np.bool_))
-    along, against = graph.vertex_view(), graph.vertex_view(backwards=True)
-    directions = [(along, False), (against, True)][: 1 + directed]
-    for view, backwards in directions:
-        forest = breadth_first_forest(view, np.zeros(1, np.int32), graph.first_column)
+    directions = (False, True)[: 1 + directed]
+    for backwards in directions:
+        forest = breadth_first_forest(graph, np.zeros(1, np.int32), backwards)
         if len(forest.order) < n:
             return _Cut(0, forest.depth >= 0, backwards=backwards)
     if enough is not None and enough < 2:
         return _Cut(enough, np.zeros(n, np.bool_))
-    best = min((_lightest_vertex(graph, back) for _, back in directions), key=lambda cut: cut.size)
+    best = min((_lightest_vertex(graph, back) for back in directions), key=lambda cut: cut.size)
     limit = best.size if enough is None else enough
     if limit < 2 or limit > best.size:
         return best
@@ -94,7 +93,7 @@ def _least_cut(graph: Representation, by_vertices: bool, enough: int | None = No
     if not parts.any():
         return best
     along, against = _thinned(graph, limit)
-    for backwards in (False, True)[: 1 + directed]:
+    for backwards in directions:
         views = (against, along) if backwards else (along, against)
         limit, mask = least_edge_cut(*views, parts, limit)
         best = best if mask is None else _Cut(limit, mask, backwards=backwards)

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.kernels.algorithms.components import connected_components
 from cliquefold.kernels.algorithms.matching.edmonds import matching_and_barrier
-from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matching
 from cliquefold.kernels.algorithms.matching.konig import cover_of
-from cliquefold.kernels.algorithms.traversal import connected_components
+from cliquefold.kernels.algorithms.matching.maximum import maximum_matching
 from cliquefold.kernels.errors import ParameterError, VerificationError
 from cliquefold.kernels.graphs import Graph, Representation
 from cliquefold.kernels.primitives.arrays import Array

@@ -50,6 +50,8 @@ class Algorithm:
     goal: str | None = None  # of `best`, which this algorithm judges
     question: str | None = None  # entries with the same one are rivals
     needs_network: bool = False
+    start: str | None = None  # the parameter of a search that is timed from several roots
+    queries: int = 1  # in one call; its time is divided by this
 
     def __call__(self, graph: Representation) -> Any:
         return self.function(graph, **self.arguments(graph))

@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
+from cliquefold.kernels.algorithms.entries.roots import search_roots
 from cliquefold.kernels.algorithms.traversal import bfs_forest
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.search.alternating import greedy_start
-from cliquefold.kernels.graphs.search.breadth_first import rows_searched
+from cliquefold.kernels.graphs.search.breadth_first import ROWS_READ, search_work
 
-_SMALL_SHARE = 0.1  # of the arcs
+_SMALL_SHARE = 0.1
 
 
 def cut(graph: Representation, answer: Any) -> str | None:
@@ -30,10 +31,6 @@ def rows_read(graph: Representation, rows: Any) -> str | None:
 
 
 def search(graph: Representation, answer: Any) -> str | None:
-    return rows_read(graph, rows_searched(graph.vertex_view(), graph.first_column))
-
-
-def single_search(graph: Representation, answer: Any) -> str | None:
-    if rows_read(graph, bfs_forest(graph, [0]).order):
-        return "the source reaches under a tenth of the arcs"
-    return search(graph, answer)
+    rows = search_work(graph, search_roots(graph))[ROWS_READ]
+    few = rows < _SMALL_SHARE * graph.n_vertices
+    return "a search ends after under a tenth of the lists" if few else None

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matching
-from cliquefold.kernels.algorithms.traversal import connected_components
+from cliquefold.kernels.algorithms.components import connected_components
+from cliquefold.kernels.algorithms.matching.maximum import maximum_matching
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import TWO_WAY, check_kind
 from cliquefold.kernels.graphs.search import (

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels import checks
-from cliquefold.kernels.algorithms.matching.hopcroft_karp import maximum_matching
+from cliquefold.kernels.algorithms.matching.maximum import maximum_matching
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph

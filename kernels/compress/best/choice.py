@@ -48,6 +48,8 @@ def best(graph: Representation, goal: str = "size") -> Representation:
         if chosen.cost * model.margin < model.least_cost:
             left_out.append("nothing could be much better, as most of the cost is in the vertices")
             break
+        if method == "hubs" and chosen.method == "bits" and not model.beyond_bits:
+            break
         enough = prices.UNBEATEN_FOR_SIZE if goal == "size" else prices.UNBEATEN_FOR_SPEED
         if chosen.graph.may_outgrow_memory and chosen.graph.ratio >= enough:
             break

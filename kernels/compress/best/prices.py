@@ -1,6 +1,6 @@
 """Every number on which `best` rests.
 
-The unit of time is one *entry*: reading one target from a plain list, about 0.4 ns. Prices are
+The unit of time is one *entry*: adding up one target of a plain list, about 0.4 ns. Prices are
 round numbers, set by comparing the predicted times with those that `cliquefold compare` measures
 on the catalogue's large graphs, on one thread.
 """
@@ -19,8 +19,8 @@ class Form(NamedTuple):
 
 
 FORMS = {
-    "plain": Form(entry=1, row=0, column=0, greedy_row=40, phase=2),
-    "bits": Form(entry=0.5, row=24, column=2, greedy_row=40, phase=2),
+    "plain": Form(entry=1.25, row=0, column=0, greedy_row=40, phase=1.25),
+    "bits": Form(entry=1, row=8, column=2, greedy_row=40, phase=2),
     "hubs": Form(entry=1.25, row=0, column=0, greedy_row=55, phase=2),
     "cliques": Form(entry=1.5, row=0, column=0, greedy_row=55, phase=1),
     "switched": Form(entry=2.5, row=0, column=8, greedy_row=60, phase=2),
@@ -28,7 +28,9 @@ FORMS = {
 
 # In entries.
 CALL = 20_000  # a call from Python into a kernel
-VERTEX = 12  # a vertex that a search takes: a cache miss or two, and a mispredicted branch
+SEARCH = 150_000  # a search or a matching, with its checks and its scratch arrays
+VERTEX = 8  # a vertex that a search takes
+LIST = 8  # a list that it opens: a cache miss now and then, and a mispredicted branch
 OPENED = 24  # a hub or clique that it opens
 RESET = 0.25  # a mark that it clears
 SUMMED_LIST = 3  # a list that a product adds up, beside its entries
@@ -43,6 +45,7 @@ MARGIN = 0.8
 # Shares of the sampled arcs that must lie in a biclique, or deep in a clique.
 IN_BICLIQUES, IN_CLIQUES = 0.1, 0.15
 SAMPLED_ARCS = 128  # enough to tell those shares from none
+TRIAL_ROOTS = 4  # as many as a measurement takes
 OTHER_ROWS, FEWEST_SHARED = 4, 3  # rows tried for each, and the columns that make a biclique
 
 # A cover is given up at this many steps for an arc, or once its ratio is this low.

@@ -172,6 +172,31 @@ def expect(view: BitsView, later: int, soon: int) -> None:
 
 
 @answers(BitsView)
+def entries_before(view: BitsView, u: int) -> int:
+    upper = min(u, len(view.upper))
+    return upper * view.upper.shape[1] + (u - upper) * view.lower.shape[1]
+
+
+@answers(BitsView)
+def find_witnesses(view: BitsView, search: BitsSearch, witness: Array) -> None:
+    for word in range(len(search.wanted)):
+        others, columns = ALL, witness[64 * word : min(64 * word + 64, view.cols)]
+        for i in range(len(columns)):
+            others ^= np.uint64(columns[i] >= 0) << np.uint64(i)
+        search.wanted[word] = others
+
+
+@answers(BitsView)
+def witness_of(view: BitsView, search: BitsSearch, witness: Array, u: int) -> tuple[int, int]:
+    row = view.upper[u] if u < len(view.upper) else view.lower[u - len(view.upper)]
+    masks = search.wanted[first_word(view, u) :]
+    for word in range(len(row)):
+        if rarely(row[word] & ~masks[word] != ZERO):
+            return 64 * (first_word(view, u) + word) + lowest_bit(row[word] & ~masks[word]), word
+    return -1, len(row)
+
+
+@answers(BitsView)
 def or_shared(view: BitsView, search: BitsSearch, lines: Array) -> None:
     search.wanted[:] = 0
     for v in range(view.cols):

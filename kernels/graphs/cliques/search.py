@@ -9,12 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cliquefold.kernels.graphs.search import CANDIDATE, GONE, answers, claim, lists, scratch
-from cliquefold.kernels.graphs.search.batches import Batch, through_groups
+from cliquefold.kernels.graphs.search.batches import through_groups
 from cliquefold.kernels.jit import inlined
-from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
-from cliquefold.kernels.primitives.simd import LINE_WORDS, prefetch, store_line
-
-_AHEAD = np.uint64(8)
+from cliquefold.kernels.primitives.arrays import ONE, Array
+from cliquefold.kernels.primitives.simd import LINE_WORDS, store_line
 
 
 class CliqueSearch(NamedTuple):
@@ -184,47 +182,17 @@ def or_row(view: CliqueView, search: CliqueSearch, lines: Array, u: int, wanted:
 
 
 @answers(CliqueView)
-def drop_dead_ends(view: CliqueView, batch: Batch, matching: Any, queue: Array) -> None:
-    """Walk back from the free columns, reading each clique once."""
-    (column_of, row_of), mark, live = matching, batch.search.mark, batch.sieve
-    live[:] = 0
-    head = count = ZERO
-    for column in range(view.cols):
-        if row_of[column] < 0 and mark[column] >= 0:
-            live[column], queue[count] = 1, column
-            count += ONE
-    while head < count:
-        prefetch(view.indptr, queue[min(head + _AHEAD + _AHEAD, count - ONE)])
-        prefetch(view.indices, view.indptr[np.uint32(queue[min(head + _AHEAD, count - ONE)])])
-        v = np.uint32(queue[head])
-        head, layer = head + ONE, mark[v]
-        if not layer:
-            continue
-        if view.looped[v]:
-            count = _revive(column_of[v], layer - 1, mark, live, queue, count)
-        for place in range(np.uint64(view.indptr[v]), np.uint64(view.indptr[v + ONE])):
-            clique = view.indices[place]
-            node = np.uint64(view.cols) + clique
-            unread = mark[node] == layer and not live[node]
-            if (
-                unread or batch.search.opener[clique] == v
-            ):  # an opener may be taken in a later layer
-                live[node] |= unread
-                first, end = view.clique_starts[clique], view.clique_starts[clique + ONE]
-                for member in range(np.uint64(first), np.uint64(end)):
-                    mate = column_of[view.members[member]]
-                    count = _revive(mate, layer - 1, mark, live, queue, count)
-    for column in range(view.cols):
-        mark[column] = mark[column] if live[column] else GONE
+def find_witnesses(view: CliqueView, search: CliqueSearch, witness: Array) -> None:
+    """A clique's witness is its opener, so that no later step reads it again."""
+    for clique in range(np.uint64(view.shared)):
+        if search.opener[clique] < 0:
+            found = lists.first_witness(view.clique_starts, view.members, witness, clique)
+            search.opener[clique] = found[0]
 
 
-@inlined
-def _revive(column: int, layer: int, mark: Array, live: Array, queue: Array, count: Any) -> Any:
-    v = np.uint32(max(column, 0))
-    new = (column >= 0) & (mark[v] == layer) & (live[v] == 0)
-    live[v] |= new
-    queue[count] = v
-    return count + np.uint64(new)
+@answers(CliqueView)
+def witness_of(view: CliqueView, search: CliqueSearch, witness: Array, u: int) -> tuple[int, int]:
+    return lists.first_witness(view.indptr, view.indices, search.opener, np.uint32(u))
 
 
 answers(CliqueView, name="expect")(lists.prefetch_lists)

@@ -171,6 +171,15 @@ def or_shared(view: HubView, search: HubSearch, lines: Array) -> None:
         store_line(lines, LINE_WORDS * (view.cols + hub), found)
 
 
+@answers(HubView)
+def find_witnesses(view: HubView, search: HubSearch, witness: Array) -> None:
+    starts, of_hubs = view.indptr[view.rows :], witness[view.cols :]
+    for hub in range(np.uint64(view.shared)):
+        if of_hubs[hub] < 0:
+            of_hubs[hub] = lists.first_witness(starts, view.indices, witness, hub)[0]
+
+
+answers(HubView, name="witness_of")(lists.witness_in_list)
 answers(HubView, name="expect")(lists.prefetch_lists)
 answers(HubView, name="or_row")(lists.or_list)
 answers(HubView, name="take_batch")(through_lists)

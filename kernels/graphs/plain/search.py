@@ -7,6 +7,7 @@ import numpy as np
 from cliquefold.kernels.graphs.search import CANDIDATE, GONE, answers, claim, lists, scratch
 from cliquefold.kernels.graphs.search.batches import through_lists
 from cliquefold.kernels.primitives.arrays import ONE, Array
+from cliquefold.kernels.primitives.simd import rarely
 
 
 class PlainSearch(NamedTuple):
@@ -67,6 +68,19 @@ def take_next(view: PlainView, search: PlainSearch, u: int, layer: int) -> int:
 
 
 @answers(PlainView)
+def take_last(view: PlainView, search: PlainSearch, u: int, layer: int) -> int:
+    row = np.uint32(u)
+    first, end = view.indptr[row], view.indptr[row + ONE]
+    for position in range(end - 1 - search.read[row], first - 1, -1):
+        v = view.indices[np.uint64(position)]
+        if rarely(search.mark[v] == np.int32(layer)):
+            search.read[row], search.mark[v] = end - position, GONE
+            return v
+    search.read[row] = end - first
+    return -1
+
+
+@answers(PlainView)
 def list_row(view: PlainView, search: PlainSearch, u: int, out: Array) -> int:
     row = view.indices[view.indptr[u] : view.indptr[u + 1]]
     for i in range(len(row)):
@@ -77,3 +91,4 @@ def list_row(view: PlainView, search: PlainSearch, u: int, out: Array) -> int:
 answers(PlainView, name="expect")(lists.prefetch_lists)
 answers(PlainView, name="or_row")(lists.or_list)
 answers(PlainView, name="take_batch")(through_lists)
+answers(PlainView, name="witness_of")(lists.witness_in_list)

@@ -124,6 +124,12 @@ def list_unmet(view: View, search: Search, u: int, out: Array) -> int:
 
 
 @optional
+def take_last(view: View, search: Search, u: int, layer: int) -> int:
+    """`take_next` from the other end, if there is one. A search may use only one of the two."""
+    return take_next(view, search, u, layer)
+
+
+@optional
 def start_near(view: View, search: Search, u: int, column: int) -> None:
     """After `regroup` with `last` = 0: let `take_next` skip what u lists below about `column`.
 
@@ -160,9 +166,20 @@ def take_unblocked(view: View, search: Search, u: int, out: Array, count: int) -
 
 
 @optional
-def drop_dead_ends(view: View, batch: Any, matching: Any, queue: Array) -> None:
-    """After `regroup`: take out the columns from which no layered path leads to a free one.
+def entries_before(view: View, u: int) -> int:
+    """How many entries or words the rows before u hold."""
+    return view.indptr[u]
 
-    The depth-first search would find that out, at several cache misses for each. `queue` has room
-    for every column and one more.
+
+@optional
+def find_witnesses(view: View, search: Search, witness: Array) -> None:
+    """For a bottom-up step, on the reversed view: give each shared node a witness below it.
+
+    `witness` has the columns of earlier layers as their own witnesses, and -1 for the others.
     """
+
+
+@optional
+def witness_of(view: View, search: Search, witness: Array, u: int) -> tuple[int, int]:
+    """After `find_witnesses`: a witness among u's neighbours or -1, and the entries read."""
+    return -1, 0

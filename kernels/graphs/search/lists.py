@@ -6,7 +6,7 @@ import numpy as np
 
 from cliquefold.kernels.graphs.search import CANDIDATE, Search
 from cliquefold.kernels.jit import inlined
-from cliquefold.kernels.primitives.arrays import ZERO, Array
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
 from cliquefold.kernels.primitives.simd import (
     LINE_WORDS,
     any_bit,
@@ -87,3 +87,17 @@ def union_until(lines: Array, offset: int, targets: Array, wanted: Any) -> Any:
 @inlined
 def or_list(view: Any, search: Search, lines: Array, u: int, wanted: Any) -> Any:
     return union_until(lines, 0, view.indices[view.indptr[u] : view.indptr[u + 1]], wanted)
+
+
+@inlined
+def first_witness(indptr: Array, indices: Array, witness: Array, node: Any) -> tuple[int, int]:
+    first, end = np.uint64(indptr[node]), np.uint64(indptr[node + ONE])
+    for place in range(first, end):
+        if witness[indices[place]] >= 0:
+            return np.int64(witness[indices[place]]), np.int64(place - first)
+    return -1, np.int64(end - first)
+
+
+@inlined
+def witness_in_list(view: Any, search: Search, witness: Array, u: int) -> tuple[int, int]:
+    return first_witness(view.indptr, view.indices, witness, np.uint32(u))

@@ -62,7 +62,7 @@ class SwitchedGraph(Representation):
 
     def degrees(self) -> Array:
         def count() -> Array:
-            view, missing = self.view(), np.empty(self.shape[0], np.int64)
+            view, missing = self._walked(), np.empty(self.shape[0], np.int64)
             _count_missing(view, missing)
             walked = np.diff(view.group_starts)[view.walks] + _diagonal(view)
             return walked + np.diff(self.indptr) - 2 * missing
@@ -70,7 +70,7 @@ class SwitchedGraph(Representation):
         return self.derived("degrees", count).copy()
 
     def _has_arcs(self, rows: Array, cols: Array) -> Array:
-        view = self.view()
+        view = self._walked()
         found = self._stored().has_arcs(rows, cols) ^ (view.group[cols] == view.walks[rows])
         return found & ~(view.loopless & (rows == cols))
 
@@ -85,7 +85,20 @@ class SwitchedGraph(Representation):
         switch_words(words, self.shape[1], self.switched_rows, self.switched_cols, self.loopless[0])
         return BitMatrix(words, self.shape, self.kind).describing(self)
 
-    def view(self) -> SwitchedView:
+    @property
+    def searches_upwards(self) -> bool:
+        """A row that walks the candidates needs no such help."""
+        return self._is_unswitched
+
+    @property
+    def _is_unswitched(self) -> bool:
+        """Then it is plain lists, whose search notes nothing and reads in batches."""
+        return self.size == len(self.indices)
+
+    def view(self) -> SwitchedView | PlainView:
+        return self._stored().view() if self._is_unswitched else self._walked()
+
+    def _walked(self) -> SwitchedView:
         def build() -> SwitchedView:
             rows, cols = self._flags()
             return _view(self._stored().view(), rows ^ 1, cols, bool(self.loopless[0]))
@@ -99,8 +112,10 @@ class SwitchedGraph(Representation):
             lists.indptr, lists.indices, *sides, self.loopless, lists.shape, self.kind
         )
 
-    def _double(self) -> SwitchedView:
+    def _double(self) -> SwitchedView | PlainView:
         stored = self._stored()
+        if self._is_unswitched:
+            return stored.doubled_view()
         if self.loopless[0]:  # once the sides are apart, the diagonal needs entries of its own
             own = np.setxor1d(self.switched_rows, self.switched_cols)
             tails, heads = np.r_[stored.tails(), own], np.r_[stored.indices, own]
@@ -110,7 +125,9 @@ class SwitchedGraph(Representation):
 
     def _plan(self) -> Plan:
         """A row is the total of the group that it walks, less what it misses, plus its others."""
-        view, missing = self.view(), np.empty(self.shape[0], np.int64)
+        if self._is_unswitched:
+            return self._stored().plan()
+        view, missing = self._walked(), np.empty(self.shape[0], np.int64)
         _count_missing(view, missing)
         misses = missing > 0
         own = np.diff(self.indptr) - missing + 1 + misses

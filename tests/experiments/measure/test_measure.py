@@ -79,3 +79,17 @@ def test_a_slow_peer_is_killed_and_the_next_one_runs():
         for peer in peers:
             _, mates = process.time(peer, build("half-graph", n=8), Settings(), {}, 1)
             assert sorted(mates) == list(range(8))
+
+
+def test_the_sides_take_turns_and_neither_is_always_first():
+    calls = []
+    sides = [lambda name=name: calls.append(name) or 1.0 for name in "ab"]
+    assert timing.in_turns(sides, 0, 5, least=4) == [[1.0] * 4] * 2
+    assert "".join(calls) == "abbaabba"
+
+
+def test_a_peer_that_may_be_the_fastest_takes_turns_too(spec_of):
+    record = measure(spec_of('methods = "bits"\nn = 16\nworkloads = ["matvec"]').cells[0])
+    assert (record["status"], record["in_turns"]) == ("ok", True)
+    assert len(record["plain_samples"]) == len(record["query_samples"])
+    assert "scipy-matvec" in record["rival_samples"]

@@ -83,3 +83,21 @@ def test_every_figure_is_drawn_and_removed_with_its_records(table_of, tmp_path, 
     assert all((folder / f"{name}.pdf").read_bytes()[:4] == b"%PDF" for name in FIGURES)
     assert draw_figures(records_table(StoredRun()), folder).names == []
     assert list(folder.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("plain", "query", "in_turns", "verdict"),
+    [
+        ([1, 1, 1], [1.0004] * 3, True, "no difference"),
+        ([2, 4, 8], [1, 2, 4], True, "faster"),  # the machine slowed both sides
+        ([2, 4, 8], [1, 2, 4], False, "no difference"),
+        ([2, 2, 1], [1, 1, 1.1], True, "no difference"),
+        ([1] * 15, [2] * 14 + [0.1], True, "slower"),
+        ([1.2], [1], False, "no difference"),
+    ],
+)
+def test_a_speedup_counts_only_beyond_its_noise(table_of, plain, query, in_turns, verdict):
+    samples = {"plain_samples": plain, "query_samples": query, "in_turns": in_turns}
+    row = table_of('methods = "cpgc"', **samples).iloc[0]
+    assert row["speedup_low"] < row["speedup"] < row["speedup_high"]
+    assert (row["verdict"], math.isfinite(row["break_even"])) == (verdict, verdict == "faster")

@@ -4,8 +4,9 @@ from hypothesis import given
 from scipy.sparse.csgraph import dijkstra
 
 import cliquefold as cf
+from cliquefold.kernels.graphs.search.breadth_first import STEPS_UP, search_work
 from tests.oracles import graphs as oracle
-from tests.strategies import cases, every_form, graph_of
+from tests.strategies import cases, every_form, graph_of, random_matrix
 
 
 def check_parents(square, distances, parents, weights):
@@ -92,3 +93,21 @@ def test_a_path_with_more_hops_can_be_lighter():
 def test_bad_arguments(call, cause):
     with pytest.raises(cf.CliquefoldError, match=cause):
         call(cf.gnp(4, 0.5))
+
+
+@pytest.mark.parametrize("kind", ["undirected", "directed", "bipartite"])
+@pytest.mark.compiled
+def test_a_search_that_goes_bottom_up_finds_the_same_depths(kind):
+    n = 3000 if kind == "directed" else 700  # a dense digraph is never transposed
+    matrix = random_matrix(1, n, n, 25 / n, kind)
+    matrix[:, -3:] = matrix[-3:] = False
+    graph = graph_of(matrix, kind)
+    square = oracle.adjacency(matrix, kind)
+    expected = np.nan_to_num(dijkstra(square, indices=1), posinf=-1)
+    forms = [graph, cf.compress(graph, "pairs"), graph.to_bits()]
+    for form in forms + [cf.compress(graph, "clique-cover") for _ in range(kind == "undirected")]:
+        order, parent, depth = cf.bfs_forest(form, [1])
+        assert np.array_equal(depth, expected)
+        assert (np.diff(depth[order]) >= 0).all()
+        check_parents(square, [depth], [parent], np.ones(len(depth)))
+    assert search_work(graph, np.array([1], np.int32))[STEPS_UP]

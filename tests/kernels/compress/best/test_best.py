@@ -32,8 +32,12 @@ CLIQUES = {"family": "overlapping-cliques", "n": 3000, "groups": 30, "members": 
         ({"family": "gnp", "n": 512, "p": 0.5}, "search", "plain"),  # which ends after a few rows
         ({"family": "half-graph", "n": 1024}, "product", "hubs"),
         ({"family": "band", "n": 2048}, "matching", "bits"),
+        ({"family": "half-graph", "n": 1024}, "matching", "bits"),
+        ({"family": "half-graph", "n": 4096}, "matching", "bits"),
+        ({"family": "masked-half-graph", "n": 2048}, "search", "bits"),
+        (CLIQUES, "search", "plain"),  # bottom-up, it reads a few entries of each list
         *(({"family": "gnp", "n": 20_000, "p": 0.0005}, goal, "plain") for goal in GOALS),
-        *((CLIQUES, goal, "cliques") for goal in ("size", "search", "product")),
+        *((CLIQUES, goal, "cliques") for goal in ("size", "product")),
     ],
 )
 @pytest.mark.compiled
