@@ -22,6 +22,14 @@ from .kernels.algorithms.connectivity.cuts import vertex_connectivity as vertex_
 from .kernels.algorithms.greedy_sets import maximal_clique as maximal_clique
 from .kernels.algorithms.greedy_sets import maximal_independent_set as maximal_independent_set
 from .kernels.algorithms.greedy_sets import maximal_matching as maximal_matching
+from .kernels.algorithms.jobs.betweenness import betweenness as betweenness
+from .kernels.algorithms.jobs.communities import communities as communities
+from .kernels.algorithms.jobs.communities import modularity as modularity
+from .kernels.algorithms.jobs.diameter import diameter as diameter
+from .kernels.algorithms.jobs.distances import closeness as closeness
+from .kernels.algorithms.jobs.distances import distance_counts as distance_counts
+from .kernels.algorithms.jobs.distances import eccentricities as eccentricities
+from .kernels.algorithms.jobs.similar import similar as similar
 from .kernels.algorithms.linear import as_operator as as_operator
 from .kernels.algorithms.matching.dinitz import dinitz as dinitz
 from .kernels.algorithms.matching.edmonds import general_matching as general_matching
@@ -29,7 +37,6 @@ from .kernels.algorithms.matching.hopcroft_karp import hopcroft_karp as hopcroft
 from .kernels.algorithms.matching.konig import konig_cover as konig_cover
 from .kernels.algorithms.matching.maximum import maximum_matching as maximum_matching
 from .kernels.algorithms.pagerank import pagerank as pagerank
-from .kernels.algorithms.shortest_paths import diameter as diameter
 from .kernels.algorithms.shortest_paths import shortest_paths as shortest_paths
 from .kernels.algorithms.strong import strong_components as strong_components
 from .kernels.algorithms.traversal import bfs_forest as bfs_forest

@@ -20,6 +20,7 @@ import cliquefold as cf
 from cliquefold.experiments.peers import PEERS
 
 from .common import peer_solver
+from .job_targets import centralities, weighted
 from .large_targets import baselines, dense_matchers, products, questions, reading, storing
 from .scalar_cpgc import scalar_cpgc
 from .timing import Row, seconds
@@ -211,6 +212,8 @@ def main() -> None:
     tables = (
         baselines,
         products,
+        centralities,
+        weighted,
         dense_matchers,
         in_reads,
         against_peers,

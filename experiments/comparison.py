@@ -9,14 +9,14 @@ from statistics import median
 from cliquefold.experiments.measure.peers import PeerProcess
 from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
-from cliquefold.experiments.records.speedups import FASTER, NO_DIFFERENCE, speedups
+from cliquefold.experiments.records.speedups import NO_DIFFERENCE, speedups
 from cliquefold.experiments.spec.cells import Record, Settings
 from cliquefold.experiments.spec.projections import is_projection
 from cliquefold.kernels.algorithms.entries.entry import Algorithm
 from cliquefold.kernels.algorithms.workloads import find_algorithm, judges_of
 from cliquefold.kernels.compress.best.choice import GOALS
 from cliquefold.kernels.compress.methods import compress, find_method
-from cliquefold.kernels.errors import TooLargeError
+from cliquefold.kernels.errors import ParameterError, TooLargeError
 from cliquefold.kernels.graphs import Graph, Representation, verify
 from cliquefold.kernels.graphs.base import check_kind
 from cliquefold.kernels.memory import format_bytes
@@ -33,6 +33,8 @@ _stopwatch = cache(numba_stopwatch)
 
 
 def prepare(graph: Representation) -> Subject:
+    if graph.weights is not None:
+        raise ParameterError("the other representations hold no weights; compare without them")
     return Subject(graph, _stopwatch(), lambda step: None)
 
 
@@ -135,7 +137,7 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
         method = min(times, key=lambda name: times[name]["query_s"])
         best = times[method]
         caveat = f" The question is trivial here: {best['trivial']}." if "trivial" in best else ""
-        gains = best["speedup_vs_fastest"] >= _WORTHWHILE and best["verdict"] == FASTER
+        gains = best["speedup_vs_fastest"] >= _WORTHWHILE and best.get("verdict") != NO_DIFFERENCE
         if gains and best["plain_s"] > _NEGLIGIBLE_SECONDS:
             advice.append(
                 f"For {workload}, use {_named(method)}: {best['speedup']:.1f} times faster, "
@@ -149,7 +151,7 @@ def recommend(graph: Graph, records: list[Record]) -> list[str]:
 def _why_plain(best: Record) -> str:
     if best["plain_s"] <= _NEGLIGIBLE_SECONDS:
         return f"it takes under {1000 * _NEGLIGIBLE_SECONDS:g} ms"
-    if best["verdict"] == NO_DIFFERENCE:
+    if best.get("verdict") == NO_DIFFERENCE:
         return "the fastest form makes no difference"
     return f"no form is {_WORTHWHILE:g} times faster than the fastest solver on it"
 

@@ -1,8 +1,8 @@
 """The table of other libraries' solvers, each used as its own documentation recommends."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
@@ -32,6 +32,8 @@ class Peer:
     answers: str  # the workload; its rivals ask the same question
     prepare: Callable[[Question], Solver]  # converts, outside the timer
     finish: Callable[[Any], Any] = lambda answer: answer  # converts back, outside it too
+    comparable: bool = True  # False if its samples, ties or self-loops make its answer differ
+    kinds: tuple[str, ...] = ("bipartite", "directed", "undirected")
     max_arcs: float = 2**30 - 1
     benchmark: str = "cliques"  # the graph in `benchmarks/common.py` on which asv times it
 
@@ -121,12 +123,95 @@ def _networkx_matching(asked: Question) -> Solver:
     return solve
 
 
+def networkit_graph(asked: Question) -> tuple[Any, Any]:
+    """The library, and the graph in its form."""
+    import networkit
+
+    networkit.setNumberOfThreads(asked.threads)
+    directed, square = asked.kind == "directed", asked.square()
+    arcs = square.tocoo() if directed else scipy.sparse.triu(square, 1)
+    weighted = bool((arcs.data != 1).any())
+    graph = networkit.Graph(arcs.shape[0], weighted, directed)
+    graph.addEdges((arcs.data, tuple(ends.astype(np.uint64) for ends in arcs.coords)))
+    return networkit, graph
+
+
+def _networkit_diameter(asked: Question) -> Solver:
+    library, graph = networkit_graph(asked)
+    exact = library.distance.DiameterAlgo.EXACT
+    return lambda: library.distance.Diameter(graph, exact).run().getDiameter()[0]
+
+
+def _networkit_closeness(asked: Question) -> Solver:
+    library, graph = networkit_graph(
+        asked._replace(matrix=asked.matrix.T) if asked.kind == "directed" else asked
+    )
+    variant = library.centrality.ClosenessVariant.GENERALIZED
+    return lambda: library.centrality.Closeness(graph, True, variant).run().scores()
+
+
+def _networkit_searches(asked: Question) -> Callable[[], Iterator[np.ndarray]]:
+    """The distances from each vertex to those that it reaches."""
+    library, graph = networkit_graph(asked)
+
+    def searches() -> Iterator[np.ndarray]:
+        search = library.distance.BFS(graph, 0, storePaths=False)
+        for source in range(graph.numberOfNodes()):
+            search.setSource(source)
+            found = np.asarray(search.run().getDistances(asarray=True))
+            yield found[found < len(found)].astype(np.int64)
+
+    return searches
+
+
+def _networkit_eccentricities(asked: Question) -> Solver:
+    searches = _networkit_searches(asked)
+    return lambda: [found.max() for found in searches()]
+
+
+def _networkit_distance_counts(asked: Question) -> Solver:
+    searches, n = _networkit_searches(asked), sum(asked.matrix.shape)
+    return lambda: np.trim_zeros(reduce(np.add, (np.bincount(d, minlength=n) for d in searches())))
+
+
+def _networkit_betweenness(asked: Question) -> Solver:
+    """From as many sources, which it draws itself."""
+    library, graph = networkit_graph(asked)
+    options = len(asked.arguments["sources"]), True, asked.threads > 1
+    return lambda: library.centrality.EstimateBetweenness(graph, *options).run().scores()
+
+
+def _networkit_communities(asked: Question) -> Solver:
+    library, graph = networkit_graph(asked)
+    return lambda: library.community.PLM(graph).run().getPartition().getVector()
+
+
+def _networkit_modularity(asked: Question) -> Solver:
+    library, graph = networkit_graph(asked)
+    division = library.Partition(graph.numberOfNodes(), asked.arguments["labels"].tolist())
+    division.setUpperBound(int(asked.arguments["labels"].max()) + 1)
+    return partial(library.community.Modularity().getQuality, division, graph)
+
+
+def _top_products(asked: Question) -> Solver:
+    """One more than asked for, as it counts each vertex among its own."""
+    from sparse_dot_topn import sp_matmul_topn
+
+    groups, top = (
+        scipy.sparse.csr_matrix(asked.matrix, dtype=np.float32),
+        asked.arguments["top"] + 1,
+    )
+    threads = asked.threads if asked.threads > 1 else None
+    return partial(sp_matmul_topn, groups.T.tocsr(), groups, top, n_threads=threads)
+
+
 _scipy = partial(Peer, "scipy")
 _as_hops = partial(np.nan_to_num, posinf=-1)
 _graphblas = partial(Peer, "graphblas", finish=lambda product: product.to_dense(fill_value=0))
 # Their edges pass through Python objects, at 200 bytes each or more.
 _by_igraph = partial(Peer, "igraph", max_arcs=20e6, benchmark="small")
 _networkx = partial(Peer, "networkx", max_arcs=2e6, benchmark="small")
+_by_networkit = partial(Peer, "networkit", finish=np.array, max_arcs=2e8)
 
 _ENTRIES = (
     _scipy("matching", _scipy_matching, benchmark="dense"),  # exponential on the band
@@ -145,6 +230,14 @@ _ENTRIES = (
     _by_igraph("matching", _igraph_matching, benchmark="band"),
     _by_igraph("edge-connectivity", lambda asked: _igraph(asked).edge_connectivity),
     _by_igraph("vertex-connectivity", lambda asked: _igraph(asked).vertex_connectivity),
+    _by_networkit("diameter", _networkit_diameter, kinds=("bipartite", "undirected")),
+    _by_networkit("eccentricities", _networkit_eccentricities),
+    _by_networkit("distance-counts", _networkit_distance_counts),
+    _by_networkit("closeness", _networkit_closeness),
+    _by_networkit("betweenness", _networkit_betweenness, comparable=False),
+    _by_networkit("communities", _networkit_communities, comparable=False),
+    _by_networkit("modularity", _networkit_modularity, comparable=False),
+    Peer("sparse_dot_topn", "similar", _top_products, comparable=False, benchmark="band"),
 )
 PEERS = {peer.name: peer for peer in _ENTRIES}
 LIBRARIES = tuple(dict.fromkeys(peer.library for peer in _ENTRIES))

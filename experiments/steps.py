@@ -31,6 +31,7 @@ class Step(Enum):
     BASELINE = "querying the plain graph"
     QUERY = "querying the compressed graph"
     CHECK = "checking an answer"
+    JOB = "timing a whole job"
     PEERS = "waiting for a peer"
 
 

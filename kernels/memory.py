@@ -26,6 +26,13 @@ def available_memory() -> int:
     return max(0, min(room))
 
 
+def peak_memory() -> int:
+    """The most that this process has held. Off Linux, what it holds now."""
+    if sys.platform == "linux":
+        return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+    return int(psutil.Process().memory_info().rss)
+
+
 def cgroup_limits() -> Iterator[int]:
     """Of this process's group and those above it, as SLURM, systemd and containers set them."""
     own = {}

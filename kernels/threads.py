@@ -8,9 +8,9 @@ import functools
 import os
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 import numba
@@ -22,6 +22,7 @@ Result = TypeVar("Result")
 
 # Waking a thread costs about as much as this many simple operations.
 _WORTH_A_THREAD = 200_000
+_ITEMS_FOR_A_THREAD = 4  # so that few threads wait for the last one
 _state = threading.local()
 
 
@@ -103,6 +104,45 @@ def map_ranges(
     parts = max(1, min(_threads_for(work), count, most or count))
     bounds = [count * part // parts for part in range(parts + 1)]
     return map_items(lambda part: task(bounds[part], bounds[part + 1]), range(parts), work)
+
+
+def in_order(
+    new_task: Callable[[], Callable[[Item], Result]], items: Sequence[Item], work: float
+) -> Iterator[Result]:
+    """`map_items` for a long job: a few results at a time, with a report after each few.
+
+    Each thread gets a task of its own from `new_task`, which may keep scratch for all its items.
+    """
+    idle: list[Callable[[Item], Result]] = []
+
+    def run(item: Item) -> Result:
+        try:
+            task = idle.pop()
+        except IndexError:
+            task = new_task()
+        result = task(item)
+        idle.append(task)
+        return result
+
+    few = _ITEMS_FOR_A_THREAD * _threads_for(work)
+    for first in range(0, len(items), few):
+        report(first, len(items))
+        yield from map_items(run, items[first : first + few], work)
+
+
+def report(done: int, total: int) -> None:
+    """Tell whoever is `watching` this thread how far its job is."""
+    if watcher := getattr(_state, "watcher", None):
+        watcher(done, total)
+
+
+@contextmanager
+def watching(watcher: Callable[[int, int], None]) -> Iterator[None]:
+    earlier, _state.watcher = getattr(_state, "watcher", None), watcher
+    try:
+        yield
+    finally:
+        _state.watcher = earlier
 
 
 def _threads_for(work: float) -> int:

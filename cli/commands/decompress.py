@@ -2,6 +2,7 @@
 
 from cliquefold.cli.shared import output
 from cliquefold.cli.shared.source import Source, takes_graph
+from cliquefold.cli.shared.terminal import say
 
 
 @takes_graph
@@ -19,4 +20,7 @@ def decompress(
     Example: cliquefold decompress web.cfold -o web.csv
     """
     path = output.plain_file(output.output_file(force, file, out, default=f"{source.stem}.mtx"))
-    output.write_plain(source.open().decompress(), path, as_json)
+    plain = (graph := source.open()).decompress()
+    if graph.weights is not None:
+        say(plain.provenance["notes"][-1])
+    output.write_plain(plain, path, as_json)

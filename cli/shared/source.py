@@ -43,6 +43,7 @@ class Source:
     drop_isolated: Annotated[
         bool, typer.Option("--drop-isolated", help="Leave out a projection's lone vertices.")
     ] = False
+    weights: Annotated[_Text, typer.Option(help="Weigh a projection: count or newman.")] = None
 
     @property
     def stem(self) -> str:
@@ -56,13 +57,14 @@ class Source:
         from cliquefold.kernels.graphs.projection import SIDES, project
 
         if self.project is None:
-            if self.drop_isolated:
-                raise ParameterError("--drop-isolated needs --project rows or --project columns")
+            if self.drop_isolated or self.weights:
+                flag = "--weights" if self.weights else "--drop-isolated"
+                raise ParameterError(f"{flag} needs --project rows or --project columns")
             return self._read()
         one_of(SIDES)("--project", side := self.project.lower())
         graph = self._read()
         try:
-            return project(graph, side, self.drop_isolated)
+            return project(graph, side, self.drop_isolated, self.weights and self.weights.lower())
         except ParameterError as error:
             raise ParameterError(with_flags(str(error))) from None
 
@@ -75,7 +77,7 @@ class Source:
             field.name: value
             for field in fields(self)[1:]
             if (value := getattr(self, field.name)) is not field.default
-            and field.name not in ("project", "drop_isolated")
+            and field.name not in ("project", "drop_isolated", "weights")
         }
         if self.columns is not None:
             options["columns"] = self.columns.split(",")

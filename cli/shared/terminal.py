@@ -50,15 +50,18 @@ def say(message: str) -> None:
 
 @contextmanager
 def working(activity: str) -> Iterator[Callable[[str], None]]:
-    """On a terminal, the activity and its time so far. Yields a function that renames it."""
+    """On a terminal, the activity, its progress and its time. Yields a function that renames it."""
     if not sys.stderr.isatty():
         yield lambda _: None
         return
-    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+
+    from cliquefold.kernels.threads import watching
 
     columns = (
-        SpinnerColumn("line"),
         TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TaskProgressColumn(),
         TimeElapsedColumn(),
     )
     # Drawing takes a core from the code being timed.
@@ -70,7 +73,8 @@ def working(activity: str) -> Iterator[Callable[[str], None]]:
         redirect_stdout=False,
     ) as shown:
         task = shown.add_task(printable(activity), total=None)
-        yield lambda renamed: shown.update(task, description=printable(renamed))
+        with watching(lambda done, total: shown.update(task, completed=done, total=total)):
+            yield lambda renamed: shown.update(task, description=printable(renamed))
 
 
 def with_flags(message: str) -> str:

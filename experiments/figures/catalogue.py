@@ -12,6 +12,7 @@ import pandas as pd
 from cliquefold.experiments.figures import large
 from cliquefold.experiments.figures.dinitz import draw_dinitz
 from cliquefold.experiments.figures.images import SUFFIXES, render
+from cliquefold.experiments.figures.jobs import draw_whole_jobs
 from cliquefold.experiments.figures.per_graph import draw_families, draw_real_graphs, draw_speedups
 from cliquefold.experiments.figures.per_sweep import NAME_PATTERN, Recipe, sweep_recipes
 from cliquefold.experiments.figures.ratios import draw_against_time, draw_by_density, draw_by_size
@@ -25,6 +26,9 @@ from cliquefold.experiments.steps import Status
 from cliquefold.generators.files.atomic import write_atomically
 
 FIGURES = {
+    "whole-jobs": Recipe(
+        draw_whole_jobs, "Does compression pay in one call, from the file to the answer?"
+    ),
     "large-speedups": Recipe(large.draw_speedups, "Does a large real graph get faster?"),
     "large-break-even": Recipe(large.draw_break_even, "After how many queries has that paid?"),
     "large-sizes": Recipe(

@@ -4,6 +4,7 @@ import math
 import traceback
 from collections.abc import Callable
 from contextlib import nullcontext
+from functools import partial
 
 from cliquefold.experiments.child import serve
 from cliquefold.experiments.measure.own_code import OwnMethod, own_workload, unchanged
@@ -11,6 +12,7 @@ from cliquefold.experiments.measure.peers import PeerProcess
 from cliquefold.experiments.measure.subject import Subject
 from cliquefold.experiments.measure.timing import numba_stopwatch
 from cliquefold.experiments.measure.warm_up import WarmUp
+from cliquefold.experiments.measure.whole_job import whole_job
 from cliquefold.experiments.spec.cells import Cell, Record
 from cliquefold.experiments.spec.sources import load_graph
 from cliquefold.experiments.steps import CellError, Status, Step, users_frames
@@ -97,6 +99,11 @@ class Bench:
         with unchanged(graph, compressed) if cell.own_workload else nullcontext():
             for fields in subject.measure(algorithm, compressed, cell.settings, self._peers):
                 self._fields.update(fields)
+        if cell.settings.whole_job and not cell.plugins and not algorithm.start:
+            check = partial(subject.check, algorithm, how=cell.settings)
+            self._enter(Step.JOB)
+            fields = whole_job(cell, graph, check)
+            self._fields.update(fields)
 
     def _algorithm(self, cell: Cell) -> Algorithm | None:
         if cell.workload is None or cell.own_workload is None:

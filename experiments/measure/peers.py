@@ -37,6 +37,8 @@ class PeerProcess:
         """Samples and answer of `peer` on a plain graph; `CellError` if it gives none."""
         if graph.n_arcs > peer.max_arcs:
             raise CellError(Status.SKIPPED, f"not tried above {peer.max_arcs:,.0f} arcs")
+        if graph.kind not in peer.kinds:
+            raise CellError(Status.SKIPPED, f"does not take {graph.kind} graphs")
         max_bytes = 0.8 * available_memory()
         child = self._child = self._child or Child(__spec__.name)
         try:

@@ -81,7 +81,8 @@ class Subject:
         self, algorithm: Algorithm, compressed: Representation, how: Settings, peers: PeerProcess
     ) -> Iterator[Record]:
         """The fields of a checked query, as they become known. A speedup's sides take turns."""
-        algorithm, sides, rivals = self._as_timed(algorithm), {}, {}
+        algorithm, sides = self._as_timed(algorithm), {}
+        rivals: dict[str, list[float]] = {}
         if not self.plain_absent:
             plain = self._baseline(algorithm, how)
             yield {"plain_first_s": plain.first, "plain_kept_bytes": plain.kept_bytes}
@@ -92,7 +93,7 @@ class Subject:
             rivals, note = self._rivals(algorithm, how, peers)
             sides["plain"] = plain.sample
         query = self._warm(algorithm, compressed, Step.QUERY)
-        check = self._check(algorithm, query.answer, how)
+        check = self.check(algorithm, query.answer, how)
         sides["query"] = query.sample
         fastest = min(rivals, key=lambda name: median(rivals[name]), default=None)
         if fastest and median(rivals[fastest]) < _IN_THE_RACE * plain.seconds:
@@ -149,7 +150,7 @@ class Subject:
         asked = algorithm.arguments(self.graph), thread_count()
         return process.sampler(PEERS[name], self.graph, how, *asked)
 
-    def _check(self, algorithm: Algorithm, answer: Any, how: Settings) -> str:
+    def check(self, algorithm: Algorithm, answer: Any, how: Settings) -> str:
         """The reference is the plain graph's answer, or else a twin cover's."""
         if not self.plain_absent:
             plain = self._baseline(algorithm, how)
@@ -169,7 +170,8 @@ class Subject:
         self._enter(Step.PEERS)
         try:
             samples, answer = process.time(peer, self.graph, how, *asked)
-            self._check(algorithm, answer, how)
+            if peer.comparable:
+                self.check(algorithm, answer, how)
         except CellError as error:
             return error.reason
         except VerificationError as error:

@@ -49,7 +49,13 @@ _UNEXPORTED = [
     "plain_samples",
     "query_samples",
 ]
-_FIXED = frozenset([*_IDENTITY, *_RESULTS, "plain_absent", *_UNEXPORTED])
+# Only in the tables of runs that have them.
+_OCCASIONAL = ["plain_absent", "job_peer"] + [
+    f"job_{side}_{what}"
+    for side in ("peer", "plain", "query")
+    for what in ("prepare_s", "solve_s", "bytes", "unfinished")
+]
+_FIXED = frozenset([*_IDENTITY, *_RESULTS, *_OCCASIONAL, *_UNEXPORTED])
 
 
 def records_table(run: StoredRun) -> pd.DataFrame:
@@ -74,8 +80,10 @@ def records_table(run: StoredRun) -> pd.DataFrame:
         for record in records
     ]
     parameters = [*graph_columns.values(), *method_columns.values()]
-    absent = ["plain_absent"] if any(record.get("plain_absent") for record in records) else []
-    table = pd.DataFrame(rows, columns=[*_IDENTITY, *parameters, *_RESULTS, *absent, *_UNEXPORTED])
+    occasional = [key for key in _OCCASIONAL if any(record.get(key) for record in records)]
+    table = pd.DataFrame(
+        rows, columns=[*_IDENTITY, *parameters, *_RESULTS, *occasional, *_UNEXPORTED]
+    )
     return table.astype(
         dict.fromkeys([*_COUNTS, *_MEASURES, "cliques", *_KEPT, *_LATER_PEERS, *_INTERVAL], float)
     )

@@ -7,6 +7,7 @@ import pandas as pd
 from cliquefold.experiments.figures import select
 from cliquefold.experiments.figures.large import WORKLOADS
 from cliquefold.experiments.figures.per_graph import SPEEDUPS
+from cliquefold.experiments.records.jobs import whole_jobs
 from cliquefold.experiments.records.speedups import FASTER, NO_DIFFERENCE
 from cliquefold.experiments.report.claims.blocks import Claim, where
 from cliquefold.experiments.report.claims.cpgc import dinitz_runs
@@ -19,7 +20,9 @@ _DENSE_METHODS = ("cpgc", "rcp", "blocks", "nested", "switch")
 def findings(table: pd.DataFrame, claims: list[Claim]) -> list[str]:
     done = table[table["status"] == Status.OK]
     done = done.assign(saving=select.saving(done))
-    sentences = [each for find in (_large, _dense, _memory, _speed, _dinitz) for each in find(done)]
+    sentences = [
+        each for find in (_jobs, _large, _dense, _memory, _speed, _dinitz) for each in find(done)
+    ]
     if held := [claim.holds for claim in claims if claim.holds is not None]:
         sentences.append(
             f"Of {len(held)} published claims that these records can judge, {sum(held)} hold."
@@ -31,8 +34,20 @@ def _span(values: pd.Series) -> str:
     return " to ".join(dict.fromkeys([number(values.min()), number(values.max())]))
 
 
+def _jobs(done: pd.DataFrame) -> Iterator[str]:
+    jobs = whole_jobs(done)
+    if len(ours := jobs["by_compression"].dropna()):
+        yield (
+            f"On {len(ours)} whole jobs, from the file to the answer, compressing first is "
+            f"{_span(ours)} times as fast as our plain graph, with its own time included."
+        )
+    if len(theirs := jobs["by_algorithm"].dropna()):
+        yield f"Apart from that, our plain graph is {_span(theirs)} times as fast as the peer."
+
+
 def _large(done: pd.DataFrame) -> Iterator[str]:
-    rows = where(done[select.is_large(done)], method="best").dropna(subset="speedup")
+    rows = done[select.is_large(done) & done["workload"].isin(WORKLOADS)]
+    rows = where(rows, method="best").dropna(subset="speedup")
     gains = [
         f"{name} {_span(own['speedup'])}"
         for workload, name in WORKLOADS.items()
@@ -87,9 +102,9 @@ def _speed(done: pd.DataFrame) -> Iterator[str]:
         slower = (cases["speedup_high"] < 1).sum()
         yield (
             f"Of {len(cases)} combinations of graph, method and workload that are compressed and "
-            f"not trivial, {faster} are faster than the plain graph, {slower} are slower, and "
-            f"{len(cases) - faster - slower} show no difference. {fastest} beat the fastest plain "
-            f"solver, and {at_once} gain in a single query with compression included."
+            f"not trivial, {faster} gain over the plain graph, {slower} lose, and "
+            f"{len(cases) - faster - slower} show no difference; {fastest} gain over the fastest "
+            f"plain solver, and {at_once} in a single query with compression included."
         )
     elif len(reasons := timed["trivial"].dropna()):
         yield f"No speedup tells much, as the questions are trivial here: {reasons.iloc[0]}."

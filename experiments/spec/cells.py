@@ -76,6 +76,7 @@ class Settings:
     trace: bool = False
     rivals: bool = True
     peers: bool = True
+    whole_job: bool = False
     budget: float = 0.2
     samples: int = 7
     least_samples: int = 1  # of a query, whatever the budget
@@ -114,6 +115,7 @@ class Cell:
         """Limits and budgets are left out, so that raising one keeps the finished cells."""
         contents = (self.settings.trace, self.settings.rivals, self.settings.peers)
         code = [self.own_workload.checksum] if self.own_workload else []
+        code += ["whole job"] * self.settings.whole_job
         return digest(self.sweep, self.compression_key, self.label, self.workload, contents, *code)
 
     def identity(self) -> Record:

@@ -38,7 +38,7 @@ OpenFile = Callable[[Path, Params], Source]
 
 _LIST_KEYS = ("methods", "workloads", "family", "files", "bundled", "datasets", "seed")
 # A user's method that has a parameter of one of these names keeps it.
-_YIELDING_KEYS = {"threads", "least_samples"}
+_YIELDING_KEYS = {"threads", "least_samples", "whole_job"}
 _DEFAULT_FAMILY = "gnp"
 _DEFAULT_WORKLOAD = "matching"
 

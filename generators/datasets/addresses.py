@@ -60,12 +60,15 @@ COLLECTIONS = {
         "Network Repository: Rossi & Ahmed, AAAI 2015",
     ),
 }
+# Only the catalogue names these, with their checksums.
+_COPIES = Collection("", "https://raw.githubusercontent.com", "{path}", (), "")
 
 
 @dataclass(frozen=True)
 class Address:
     prefix: str
     path: str
+    checksums: tuple[tuple[str, str], ...] = ()  # of a copy: each file's name and SHA-256
 
     @classmethod
     def parse(cls, text: str) -> "Address":
@@ -85,7 +88,7 @@ class Address:
 
     @property
     def collection(self) -> Collection:
-        return COLLECTIONS[self.prefix]
+        return _COPIES if self.checksums else COLLECTIONS[self.prefix]
 
     @property
     def archive_name(self) -> str:
@@ -106,6 +109,8 @@ class Address:
     @property
     def file_names(self) -> list[str]:
         """What a download fetches; the graph's own file comes last."""
+        if self.checksums:
+            return [name for name, _ in self.checksums]
         beside = self.collection.beside
         return [self._fill(beside), self.archive_name] if beside else [self.archive_name]
 

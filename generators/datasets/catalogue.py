@@ -23,6 +23,8 @@ class Dataset:
     kind: str | None = None
     shape: tuple[int, int] | None = None
     arcs: int | None = None
+    format: str | None = None  # where the file does not tell
+    numbered: bool = False  # its ids count from 0, and those that it leaves out are vertices too
     large: bool = False
     project: str | None = None  # the file holds groups, and the graph is their projection
     drop_isolated: bool = False
@@ -33,6 +35,8 @@ def _entry(name: str, facts: dict[str, Any]) -> Dataset:
     if "address" in facts:
         address = Address.parse(facts["address"])
         facts.update(address=address, origin=address.url())
+    if "copy" in facts:
+        facts["address"] = Address("copy", facts.pop("copy"), tuple(facts.pop("sha256").items()))
     return Dataset(name, **facts)
 
 

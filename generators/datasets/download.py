@@ -1,7 +1,10 @@
 """Download one archive through pooch. Messages go into records, so they name no path or mirror."""
 
+import gzip
+import hashlib
 import os
 import re
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -36,7 +39,7 @@ def download_archive(address: Address, target: Path, progress: bool) -> None:
         raise ParameterError("CLIQUEFOLD_MIRROR must be an http:// or https:// address")
     server = "the mirror" if mirror else address.collection.site
     try:
-        with _display(str(address), progress) as show:
+        with _display(target.name if address.checksums else str(address), progress) as show:
             downloader = pooch.HTTPDownloader(
                 progressbar=_Meter(show),
                 chunk_size=_CHUNK_BYTES,
@@ -52,10 +55,23 @@ def download_archive(address: Address, target: Path, progress: bool) -> None:
         raise UnavailableError(f"the download from {server} was cut off") from None
     except (requests.RequestException, ValueError) as error:  # ValueError: a malformed header
         raise UnavailableError(f"no download from {server} ({type(error).__name__})") from None
+    if address.checksums:
+        if _checksum(target) != dict(address.checksums)[target.name]:
+            raise UnavailableError(f"{target.name} from {server} has the wrong checksum")
+        return
     with target.open("rb") as file:
         # Even "Not found" would pass for an edge list.
         if not address.collection.beside and not _ARCHIVE.match(file.read(4)):
             raise UnavailableError(f"{server} sent a web page or other text, not an archive")
+
+
+def _checksum(path: Path) -> str | None:
+    """Of the unzipped bytes, which stay the same if a file is packed again."""
+    try:
+        with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        return None
 
 
 def _keep_packed(response: Any, **_: object) -> None:

@@ -1,7 +1,6 @@
 """Get a dataset's graph: from a local copy, else from the cache, else from its collection."""
 
 import os
-import re
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -53,10 +52,8 @@ def fetch_graph(
     if path := _local_copy(dataset, local):
         graph = _read_checked(dataset, path)
     elif dataset.address is None:
-        files = re.sub(r"(.*)-simplices\.txt", r"\g<0> and \1-nverts.txt", dataset.file or "")
-        origin = f", from {dataset.origin}," if dataset.large else ""
         raise UnavailableError(
-            f"{dataset.name}: local copy only; put {files}{origin} in the folder CLIQUEFOLD_DATA"
+            f"{dataset.name}: local copy only; put {dataset.file} in the folder CLIQUEFOLD_DATA"
         )
     else:
         path = _cache_file(dataset.address)
@@ -88,6 +85,8 @@ def _local_copy(dataset: Dataset, local: Folder) -> Path | None:
     names = [dataset.file] if dataset.file else []
     if address := dataset.address:
         names += [str(address.cache_path), address.archive_name, *address.unpacked_names]
+    if dataset.format:  # its copy has a name, train.txt, that other graphs have too
+        del names[2:]
     for pattern in (*names, *(f"*/{name}" for name in names)):
         # KONECT's out.a_b may be another graph's, so a pattern must leave no choice.
         found = sorted(path for path in folder.glob(pattern) if path.is_file())
@@ -135,11 +134,14 @@ def _download(dataset: Dataset, address: Address, allowed: bool, progress: bool)
 
 
 def _read_checked(dataset: Dataset, path: Path) -> Any:
-    """Collections repack their files, so the graph is checked and not a hash."""
+    """Collections repack their files, so the graph is checked. Only a fixed copy has a hash."""
     try:
         graph: Any = _read(dataset, path, None if dataset.project else dataset.kind)
         if dataset.project:
             graph = project(graph, dataset.project, dataset.drop_isolated)
+        if dataset.numbered and dataset.shape:
+            ends = graph.labels[0][graph.tails()], graph.labels[1][graph.indices]
+            graph = Graph.from_arcs(*ends, dataset.shape, graph.kind, None, graph.provenance)
     except ParameterError as error:  # the arguments are ours, so the fault is the file's
         raise FormatError(str(error)) from None
     if dataset.shape and (graph.shape, graph.n_arcs) != (dataset.shape, dataset.arcs):
@@ -154,7 +156,7 @@ def _read(dataset: Dataset, path: Path, kind: str | None) -> Graph:
     address = dataset.address
     member = address.member if address and path.name == address.archive_name else None
     try:
-        format = "webgraph" if address and address.collection.beside else None
+        format = "webgraph" if address and address.collection.beside else dataset.format
         return read_graph(path, kind, member=member, format=format)
     except (FormatError, ParameterError, TooLargeError) as error:
         # The message may go into a record, which names no folder of this machine.

@@ -22,7 +22,7 @@ from cliquefold.generators.files.output import (
 )
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Graph, Representation
-from cliquefold.kernels.graphs.base import check_graph
+from cliquefold.kernels.graphs.base import WEIGHTS_LEFT_OUT, check_graph
 from cliquefold.kernels.memory import require_memory
 
 _AS_TEXT = "labels that are neither all integers nor all text were written as text"
@@ -39,7 +39,7 @@ def write_graph(
     check_graph(graph)
     write = _WRITERS[written_format(path, format)]
     with output_file(path) as file:
-        return write(graph.decompress(), file)
+        return write(graph.decompress(), file) + [WEIGHTS_LEFT_OUT] * (graph.weights is not None)
 
 
 def written_format(path: str | os.PathLike[str], format: str | None = None) -> str:

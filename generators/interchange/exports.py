@@ -1,4 +1,4 @@
-"""Any representation as an object of another library. For SciPy, see `Graph.to_scipy`."""
+"""Any representation as an object of another library. Weights become `weight`."""
 
 from typing import TYPE_CHECKING, Any
 
@@ -19,10 +19,12 @@ if TYPE_CHECKING:
 
 
 def to_numpy(graph: Representation, dtype: Any = np.float64) -> np.ndarray:
-    """The dense matrix of zeros and ones."""
+    """The dense matrix of zeros and ones, or of the weights."""
     check_graph(graph)
     rows, cols = graph.shape
     require_memory((np.dtype(dtype).itemsize + 1) * rows * cols, f"a {rows:,} x {cols:,} array")
+    if graph.weights is not None:
+        return graph.to_scipy(dtype).toarray()
     packed = graph.to_bits().words.astype("<u8", copy=False).view(np.uint8)
     return np.unpackbits(packed, axis=1, count=cols, bitorder="little").astype(dtype, copy=False)
 
@@ -36,7 +38,9 @@ def to_pandas(graph: Representation) -> "pandas.DataFrame":
 
     tails, heads = _edges(graph, 32, "a DataFrame")
     rows, cols = label_sides(graph)
-    frame = pd.DataFrame({"source": rows[tails], "target": cols[heads]})
+    frame = pd.DataFrame(
+        {"source": rows[tails], "target": cols[heads]} | _weights(graph, tails, heads)
+    )
     frame.attrs["kind"] = graph.kind
     return frame
 
@@ -61,9 +65,10 @@ def to_networkx(graph: Representation) -> "networkx.Graph":
             attributes["bipartite"] = int(vertex >= graph.first_column)
         network.add_node(node, **attributes)
     columns = nodes[graph.first_column :]
-    network.add_edges_from(
-        (nodes[u], columns[v]) for u, v in zip(tails.tolist(), heads.tolist(), strict=True)
-    )
+    edges = [(nodes[u], columns[v]) for u, v in zip(tails.tolist(), heads.tolist(), strict=True)]
+    network.add_edges_from(edges)
+    for name, values in _weights(graph, tails, heads).items():
+        networkx.set_edge_attributes(network, dict(zip(edges, values, strict=True)), name)
     return network
 
 
@@ -76,7 +81,8 @@ def to_igraph(graph: Representation) -> "igraph.Graph":
 
     tails, heads = _edges(graph, 200, "an igraph graph")
     edges = np.column_stack([tails, heads.astype(np.int64) + graph.first_column]).tolist()
-    network = igraph.Graph(graph.n_vertices, edges, directed=graph.kind == "directed")
+    directed, weights = graph.kind == "directed", _weights(graph, tails, heads)
+    network = igraph.Graph(graph.n_vertices, edges, directed=directed, edge_attrs=weights)
     if graph.labels is not None:
         network.vs["name"] = _vertex_labels(graph)
     if graph.kind == "bipartite":
@@ -89,6 +95,12 @@ def _edges(graph: Representation, bytes_each: int, what: str) -> tuple[np.ndarra
     edges = graph.n_arcs // (2 if graph.kind == "undirected" else 1)
     require_memory(bytes_each * (edges + graph.n_vertices), f"{what} of {edges:,} edges")
     return listed_arcs(graph.decompress())
+
+
+def _weights(graph: Representation, tails: np.ndarray, heads: np.ndarray) -> dict[str, list[float]]:
+    if graph.weights is None or not len(tails):
+        return {}
+    return {"weight": graph.to_scipy()[tails, heads].tolist()}
 
 
 def _vertex_labels(graph: Representation) -> list[Any]:

@@ -31,8 +31,8 @@ from cliquefold.kernels.graphs import Labels, Representation, Trace
 from cliquefold.kernels.graphs.base import REPRESENTATIONS
 from cliquefold.kernels.memory import require_memory
 
-FORMAT_VERSION = 2
-_RAW_FORMAT = 1
+FORMAT_VERSION = 3  # written only for weights, which an earlier release would pass over
+_RAW_FORMAT, _PACKED_FORMAT = 1, 2
 _TRACE_ARRAYS = ("k", "remaining", "bicliques")
 _PROVENANCE_TYPES = {"method": str, "params": dict, "notes": list}
 _FIRST_NAME_OFFSET = 30  # in a zip
@@ -73,7 +73,7 @@ def write_archive(graph: Representation, file: BinaryIO, packed: bool) -> list[s
             else:
                 listed_labels[name] = _to_json(side.tolist(), "labels", notes)
     manifest: dict[str, Any] = {
-        "format": FORMAT_VERSION if packed else _RAW_FORMAT,
+        "format": _PACKED_FORMAT if packed else _RAW_FORMAT,
         "representation": graph.name,
         "kind": graph.kind,
         "shape": graph.shape,
@@ -82,6 +82,9 @@ def write_archive(graph: Representation, file: BinaryIO, packed: bool) -> list[s
         "provenance": graph.provenance,
         "trace_stop": None if graph.trace is None else graph.trace.stop,
     }
+    if graph.weights is not None:
+        manifest |= {"format": FORMAT_VERSION, "packed": packed}
+        arrays["weights"] = graph.weights
     contents: dict[str, Any] = {}
     for name, listed in listed_labels.items():
         if packed:
@@ -157,6 +160,9 @@ def _read_graph(archive: zipfile.ZipFile) -> Representation:
         )
     if version < 1:
         raise ValueError(f"there is no format {version}")
+    if weighted := version > _PACKED_FORMAT:
+        packed = field(manifest, "packed", bool)
+        version = manifest["format"] = _PACKED_FORMAT if packed else _RAW_FORMAT
     if (name := field(manifest, "representation", str)) not in REPRESENTATIONS:
         raise ValueError(f"unknown representation {name!r:.50}")
     form, (rows, cols) = REPRESENTATIONS[name], sizes_field(manifest, "shape", 2)
@@ -167,6 +173,9 @@ def _read_graph(archive: zipfile.ZipFile) -> Representation:
         for each in form.array_names
     ]
     graph = form(*arrays, (rows, cols), field(manifest, "kind", str))
+    if weighted and not graph.may_outgrow_memory:
+        raise ValueError(f"only cliques have weights, not {name}")
+    graph.weights = read_array(archive, manifest, "weights") if weighted else None
     graph.labels = _read_labels(archive, manifest, graph.kind)
     graph.provenance = field(manifest, "provenance", dict)
     for key in _PROVENANCE_TYPES.keys() & graph.provenance.keys():

@@ -16,7 +16,7 @@ from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives import lists
 from cliquefold.kernels.primitives.arrays import Array, check_lists, new_words
 
-_DTYPES = ("int32", "int64", "uint64", "bool")
+_DTYPES = ("int32", "int64", "uint64", "bool", "float64")
 LIST_ARRAYS = ("indptr", "indices", "dual_indptr", "dual_indices")
 
 

@@ -48,12 +48,12 @@ def connected_components(graph: Representation) -> Array:
         outside = sets != largest
         for turn, each in enumerate([view, graph.vertex_view(backwards=True)][: 1 + directed]):
             _join_rest(each.indptr, each.indices, n, turn * view.shared, outside, sets)
-    _number(sets[:n])
+    number_sets(sets[:n])
     return sets[:n].view(np.int32)
 
 
 @inlined
-def _join(sets: Array, u: Any, v: Any) -> None:
+def join(sets: Array, u: Any, v: Any) -> None:
     """Each node points to a lower one of its set, or to itself (Rem's algorithm)."""
     a, b = np.uint32(u), np.uint32(v)
     while sets[a] != sets[b]:
@@ -77,7 +77,7 @@ def _join_first(indptr: Array, indices: Array, sets: Array) -> int:
     for u in range(lists):
         prefetch(indices, indptr[min(u + _AHEAD, lists)])
         for place in range(indptr[u], min(indptr[u] + _FIRST_ENTRIES, indptr[u + ONE])):
-            _join(sets, u, indices[np.uint64(place)])
+            join(sets, u, indices[np.uint64(place)])
     _flatten(sets)
     several, largest, most = False, -1, 0
     for u in range(lists):
@@ -87,7 +87,7 @@ def _join_first(indptr: Array, indices: Array, sets: Array) -> int:
         count = 0
         for other in sample:
             count += one == other
-        largest, most = (np.int64(one), count) if count > most else (largest, most)
+        largest, most = (int(one), count) if count > most else (largest, most)
     return largest
 
 
@@ -100,11 +100,11 @@ def _join_rest(
         node = u + shift * (u >= n)
         if rarely(outside[np.uint64(node)]):
             for v in indices[indptr[u] : indptr[u + 1]]:
-                _join(sets, node, v + shift * (v >= n))
+                join(sets, node, v + shift * (v >= n))
 
 
 @kernel
-def _number(sets: Array) -> None:
+def number_sets(sets: Array) -> None:
     """Replace each node's pointer by the number of its set."""
     count = np.uint32(0)
     for node in range(len(sets)):
@@ -124,7 +124,7 @@ def _label_by_cliques(view: Any, sets: Array, numbers: Array, labels: Array) -> 
         first = indices[np.uint64(indptr[v])]
         for place in range(np.uint64(indptr[v] + 1), np.uint64(indptr[v + ONE])):
             if sets[first] != sets[indices[place]]:
-                _join(sets, first, indices[place])
+                join(sets, first, indices[place])
     _flatten(sets)
     count = 0
     for v in range(np.uint64(view.rows)):

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def as_operator(graph: Representation, dtype: Any = np.float64) -> "GraphOperator":
-    """The 0/1 matrix, rows by columns, as a `scipy.sparse.linalg.LinearOperator` of `dtype`.
+    """The matrix, with any weights, as a `scipy.sparse.linalg.LinearOperator` of `dtype`.
 
     It multiplies many columns in one pass. A product has the type that a SciPy matrix of `dtype`
     would give, so float32 stays float32 only with `dtype=np.float32`.
@@ -23,12 +23,20 @@ def as_operator(graph: Representation, dtype: Any = np.float64) -> "GraphOperato
     from cliquefold.kernels.algorithms.operator import GraphOperator  # SciPy is slow to import
 
     check_graph(graph)
-    return GraphOperator(graph, _checked_dtype(dtype))
+    graph.check_dtype(dtype := _checked_dtype(dtype))
+    return GraphOperator(graph, dtype)
 
 
 def times(graph: Representation, x: Any) -> Any:
     """A·x in the type of x, without SciPy."""
-    return graph.plan().times(x)
+    return graph.weighted_plan().times(x)
+
+
+def strengths(graph: Representation) -> Any:
+    """The weight, or else the number, of the arcs that leave each vertex."""
+    if graph.weights is None:
+        return graph.vertex_degrees()
+    return graph.multiply(np.ones(graph.n_vertices))
 
 
 def _checked_dtype(dtype: Any) -> Any:

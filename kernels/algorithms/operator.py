@@ -46,7 +46,7 @@ class GraphOperator(LinearOperator):
             stacked = np.moveaxis(x, -2, 0)
             product = self._matmat(stacked.reshape(len(stacked), math.prod(stacked.shape[1:])))
             return np.moveaxis(product.reshape(len(product), *stacked.shape[1:]), 0, -2)
-        plan = (self._graph.transposed() if self._backwards else self._graph).plan()
+        plan = (self._graph.transposed() if self._backwards else self._graph).weighted_plan()
         return plan.times(x.astype(np.result_type(self.dtype, x.dtype), copy=False))
 
     def _matvec(self, x: Any) -> Array:

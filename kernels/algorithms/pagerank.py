@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels import checks
+from cliquefold.kernels.algorithms.linear import strengths
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
@@ -42,10 +43,8 @@ def pagerank(
     checks.number_above(0)("tolerance", tolerance)
     if graph.n_vertices == 0:
         return np.empty(0)
-    restarts, share = (
-        _restarts(graph, personalization),
-        damping / np.maximum(graph.vertex_degrees(), 1),
-    )
+    restarts, leaving = _restarts(graph, personalization), strengths(graph)
+    share = damping / np.where(leaving > 0, leaving, 1)
 
     def walk(ranks: Array) -> Array:
         return _arriving(graph, ranks * share)
@@ -86,7 +85,7 @@ def _restarts(graph: Representation, personalization: Any) -> Array:
 
 def _arriving(graph: Representation, sent: Array) -> Array:
     """For each vertex, the total that those with an arc to it send."""
-    at_columns = graph.transposed().plan().times(sent[: graph.shape[0]])
+    at_columns = graph.transposed().weighted_plan().times(sent[: graph.shape[0]])
     if graph.kind != "bipartite":
         return at_columns
     return np.concatenate([graph.plan().times(sent[graph.shape[0] :]), at_columns])

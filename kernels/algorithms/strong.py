@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 
 from cliquefold.kernels.algorithms.components import connected_components
-from cliquefold.kernels.algorithms.traversal import dfs_forest
+from cliquefold.kernels.algorithms.traversal import finishing_order
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.graphs.search import Search, claim, restart, take_all
-from cliquefold.kernels.graphs.search.breadth_first import Forest
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, unsigned
@@ -33,8 +32,8 @@ def strong_components(graph: Representation) -> Array:
         _in_one_pass(view.indptr, view.indices, labels, stacks, np.empty(nodes, np.uint64))
     else:
         back = graph.transposed().view()
-        search, scratch = back.new_search(), np.ones((3, n), np.int32)
-        _backwards(back, search, dfs_forest(graph), *scratch)
+        search = back.new_search()
+        _backwards(back, search, finishing_order(graph), np.empty(n, np.int32))
         labels = unsigned(search.mark)
     result = np.empty(n, np.int32)
     _renumber(labels, np.full(len(labels) + 1, -1, np.int32), result)
@@ -78,15 +77,8 @@ def _in_one_pass(indptr: Array, indices: Array, rank: Array, stacks: Array, plac
 
 
 @kernel
-def _backwards(
-    back: Any, search: Search, forest: Forest, sizes: Array, finished: Array, queue: Array
-) -> None:
-    """Mark each vertex with its component's root, given a depth-first `forest` of the transpose."""
-    for place in range(back.cols - 1, -1, -1):
-        v = forest.order[place]
-        finished[place - forest.depth[v] + sizes[v] - 1] = v
-        if forest.parent[v] >= 0:
-            sizes[forest.parent[v]] += sizes[v]
+def _backwards(back: Any, search: Search, finished: Array, queue: Array) -> None:
+    """Mark each vertex with its component's root, given the transpose's `finishing_order`."""
     restart(back, search)
     count = 0
     for root in finished[::-1]:

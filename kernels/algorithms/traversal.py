@@ -37,6 +37,13 @@ def dfs_forest(graph: Representation, roots: Any = None) -> Forest:
     return forest._replace(order=forest.order[:count])
 
 
+def finishing_order(graph: Representation) -> Array:
+    """The vertices as a depth-first search leaves them."""
+    sizes, finished = np.ones((2, graph.n_vertices), np.int32)
+    _finish(dfs_forest(graph), sizes, finished)
+    return finished
+
+
 def checked_vertices(graph: Representation, vertices: Any, name: str) -> Array:
     """`vertices` as a flat int32 array; all of them for None."""
     check_graph(graph)
@@ -66,3 +73,13 @@ def _depth_first(view: Any, search: Search, roots: Array, forest: Forest) -> int
                     count += 1
                 u = v if v >= 0 else parent[u]
     return count
+
+
+@kernel
+def _finish(forest: Forest, sizes: Array, finished: Array) -> None:
+    """Fill `finished`, and the `sizes` of the subtrees, which start as 1."""
+    for place in range(len(finished) - 1, -1, -1):
+        v = forest.order[place]
+        finished[place - forest.depth[v] + sizes[v] - 1] = v
+        if forest.parent[v] >= 0:
+            sizes[forest.parent[v]] += sizes[v]

@@ -10,6 +10,11 @@ from cliquefold.kernels.algorithms.components import connected_components
 from cliquefold.kernels.algorithms.connectivity import cuts
 from cliquefold.kernels.algorithms.entries import certificates, shapes, trivial, twins
 from cliquefold.kernels.algorithms.entries.entry import Algorithm, Option, Proof
+from cliquefold.kernels.algorithms.jobs import distances
+from cliquefold.kernels.algorithms.jobs.betweenness import betweenness
+from cliquefold.kernels.algorithms.jobs.communities import communities, modularity
+from cliquefold.kernels.algorithms.jobs.diameter import diameter
+from cliquefold.kernels.algorithms.jobs.similar import similar
 from cliquefold.kernels.algorithms.matching.dinitz import dinitz
 from cliquefold.kernels.algorithms.matching.edmonds import general_matching
 from cliquefold.kernels.algorithms.matching.hopcroft_karp import hopcroft_karp
@@ -24,7 +29,8 @@ from cliquefold.kernels.graphs.base import TWO_WAY
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
-_BLOCK_COLUMNS = 64
+_BLOCK_COLUMNS = _SOURCES = 64
+_RESOLUTION = {"resolution": Option("resolution", "Higher for smaller communities. [default: 1]")}
 
 
 @lru_cache(maxsize=2)  # so that no timer includes them
@@ -45,6 +51,7 @@ def _first_vertex(graph: Representation) -> dict[str, Any]:
 
 
 _by_scipy = partial(Proof, "SciPy")
+_by_all_searches = partial(Proof, "SciPy", steps=twins.searches_cost)
 _by_twin = partial(Proof, "slow twin")
 _certified = partial(Proof, "certificate", unique=False)
 
@@ -61,6 +68,7 @@ _matcher = partial(
     question="matching",
 )
 _two_way = partial(Algorithm, kinds=TWO_WAY)
+_job = partial(Algorithm, cost="n · size", trivial=trivial.search)
 _cut = partial(Algorithm, cost="n · size", trivial=trivial.cut)
 _colouring = partial(
     _two_way,
@@ -174,14 +182,83 @@ _ENTRIES = (
         cost="n · size",
         trivial=trivial.search,
     ),
-    Algorithm(
+    _job(
         "diameter",
         "the longest finite distance",
-        shortest_paths.diameter,
+        diameter,
         shapes.number("diameter"),
-        _by_scipy(twins.diameter, twins.searches_cost),
-        cost="n · size",
-        trivial=trivial.search,
+        _by_all_searches(twins.diameter),
+    ),
+    _job(
+        "eccentricities",
+        "each vertex's distance to its farthest",
+        distances.eccentricities,
+        shapes.for_each_vertex("eccentricity", "diameter"),
+        _by_all_searches(twins.eccentricities),
+    ),
+    _job(
+        "distance-counts",
+        "ordered pairs at each distance",
+        distances.distance_counts,
+        shapes.histogram,
+        _by_all_searches(twins.distance_counts),
+        options={"source": Option("sources")},
+    ),
+    _job(
+        "closeness",
+        "closeness centrality",
+        distances.closeness,
+        shapes.for_each_vertex("closeness", "highest"),
+        _by_all_searches(twins.closeness),
+        options={"harmonic": Option("harmonic", "For closeness: add up the reciprocals.")},
+    ),
+    _job(
+        "betweenness",
+        "betweenness centrality; a sweep takes 64 sources",
+        betweenness,
+        shapes.sampled(shapes.for_each_vertex("betweenness", "highest")),
+        _by_twin(twins.betweenness, lambda graph: 8 * _SOURCES * graph.n_arcs),
+        options={
+            "source": Option("sources"),
+            "sample": Option("sample", "For betweenness: estimate from this many random sources."),
+            "normalized": Option("normalized", "For betweenness: true or false. [default: true]"),
+        },
+        arguments=lambda graph: {"sources": shapes.sample_of(graph, _SOURCES)},
+    ),
+    _two_way(
+        "communities",
+        "connected communities by Louvain's method",
+        communities,
+        shapes.division(modularity),
+        Proof("certificate", twins.communities),
+        cost="arcs",
+        options=_RESOLUTION | {"seed": Option("seed", "For communities. [default: 0]")},
+    ),
+    _two_way(
+        "modularity",
+        "of the communities that --values numbers",
+        modularity,
+        shapes.number("modularity"),
+        _by_scipy(twins.modularity),
+        cost="arcs",
+        options=_RESOLUTION | {"values": Option("labels", needed=True)},
+        arguments=lambda graph: {"labels": np.arange(graph.n_vertices) % 3},
+    ),
+    Algorithm(
+        "similar",
+        "who shares the most groups; a sweep takes the top 10",
+        similar,
+        shapes.pairs,
+        _by_scipy(twins.similar, twins.meetings_cost),
+        cost="n · arcs",
+        kinds=("bipartite",),
+        options={
+            "side": Option("side", "For similar: rows or columns. [default: columns]"),
+            "measure": Option("measure", "For similar: count, cosine or jaccard. [default: count]"),
+            "top": Option("top", "For similar: keep so many for each vertex."),
+            "at-least": Option("at_least", "For similar: keep the values that reach this."),
+        },
+        arguments=lambda graph: {"top": 10},
     ),
     Algorithm(
         "weighted-paths",

@@ -20,7 +20,7 @@ from cliquefold.kernels.compress.stripping.fm import fm, fm_single_use
 from cliquefold.kernels.compress.stripping.mubayi_turan import MAX_Q, mubayi_turan
 from cliquefold.kernels.compress.stripping.rcp import rcp
 from cliquefold.kernels.compress.switch import MODES, switch
-from cliquefold.kernels.errors import TooLargeError, unknown_name
+from cliquefold.kernels.errors import ParameterError, TooLargeError, unknown_name
 from cliquefold.kernels.graphs import (
     KINDS,
     BitMatrix,
@@ -139,14 +139,25 @@ compress.__doc__ = (
 )
 
 
+def _as_given(graph: Representation, reason: str) -> Representation:
+    kept = graph.fresh()
+    kept.provenance = {"chosen": {"method": "as given", "reason": reason}}
+    return kept
+
+
 def _run(method: Method, graph: Representation, settings: dict[str, Any]) -> Representation:
+    if graph.weights is not None:
+        if method.function not in (best, clique_cover):
+            raise ParameterError(
+                f"{method.name} would lose the weights; best and clique-cover keep them, "
+                "or project without weights"
+            )
+        return _as_given(graph, "only its own cliques hold its weights")
     as_given = graph.may_outgrow_memory and method.function is best
     if not as_given and (reason := graph.reason_not_to_expand()):
         if method.function is not clique_cover:
             raise TooLargeError(f"{method.name} needs the plain graph: {reason}")
-        kept = graph.fresh()
-        kept.provenance = {"chosen": {"method": "as given", "reason": reason}}
-        return kept
+        return _as_given(graph, reason)
     source = (graph if as_given else graph.explicit()).fresh()
     source.provenance = {}
     result: Any = method.function(source, **settings)

@@ -15,6 +15,7 @@ from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError
 from cliquefold.kernels.graphs.expand import expand_to_lists, neighbours_of
 from cliquefold.kernels.graphs.labels import by_label
 from cliquefold.kernels.graphs.products.plan import Plan
+from cliquefold.kernels.graphs.products.sums import Sums, sums_of
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 KINDS = ("bipartite", "directed", "undirected")
 TWO_WAY = ("bipartite", "undirected")
+WEIGHTS_LEFT_OUT = "the weights were left out; to_scipy and a .cfold of the cliques keep them"
 MAX_VERTICES = 2**31 - 1
 # The lists, the copy that sorts them, and room for a compressor or another library's matrix.
 _WORKING_BYTES_FOR_AN_ARC = 24
@@ -61,6 +63,9 @@ class Representation(ABC):
     is_network: ClassVar[bool] = False
     # It is given as it is, not made from its arcs, so those may not fit in memory.
     may_outgrow_memory: ClassVar[bool] = False
+
+    # Of each clique of a weighted projection. An edge weighs the sum of those that hold it.
+    weights: Array | None = None
 
     def __init_subclass__(cls) -> None:
         if "name" in vars(cls):
@@ -110,7 +115,8 @@ class Representation(ABC):
 
     @property
     def nbytes(self) -> int:
-        return sum(getattr(self, name).nbytes for name in self.array_names)
+        own = sum(getattr(self, name).nbytes for name in self.array_names)
+        return own + (0 if self.weights is None else self.weights.nbytes)
 
     @property
     def kept_bytes(self) -> int:
@@ -131,10 +137,10 @@ class Representation(ABC):
 
     @abstractmethod
     def degrees(self) -> Array:
-        """Arcs that leave each row, as int64."""
+        """Arcs that leave each row, as int64: a count, whatever the weights."""
 
     def decompress(self) -> cliquefold.Graph:
-        """The plain `Graph`."""
+        """The plain `Graph`, which has no weights; its provenance notes any that are left out."""
         return self.to_bits().decompress() if self.is_dense else self._expanded()
 
     def _expanded(self) -> cliquefold.Graph:
@@ -181,6 +187,37 @@ class Representation(ABC):
     def well_connected(self, k: int) -> Representation | None:
         """A subgraph, if one is at hand, whose components no cut of under k edges can split."""
         return None
+
+    def twin_keys(self) -> Array:
+        """A number for each vertex. Those with the same one are twins: to swap them changes no arc.
+
+        Here it is a random 64-bit sum over the neighbours, with or without the vertex itself.
+        """
+        n, (rows, cols) = self.n_vertices, self.shape
+        tags, back_tags = np.random.default_rng(0).integers(-(2**63), 2**63, (2, n))
+        keys = self.plan().times(tags[n - cols :], once=True)
+        if self.kind == "bipartite":
+            return np.r_[keys, self.transposed().plan().times(tags[:rows], once=True)]
+        if self.kind == "directed":
+            keys, tags = keys + self.transposed().plan().times(back_tags, True), tags + back_tags
+        for closed in (keys + tags, keys - tags):  # twins that are joined; twins with self-loops
+            _, classes, sizes = np.unique(keys, return_inverse=True, return_counts=True)
+            keys = np.where(sizes[classes] > 1, keys, closed)
+        return keys
+
+    def induced(self, vertices: Array) -> tuple[Representation, Array] | None:
+        """The graph on these rising vertices, but for self-loops, if that is cheap to make.
+
+        Also returns the vertices in the order of their new numbers.
+        """
+        return None
+
+    def paths(self) -> Sums | None:
+        """From vertices to vertices, as sums that count each arc once and never cancel."""
+        if not self.is_network:
+            return None
+        view = self.vertex_view()
+        return sums_of((view.rows, view.cols), view.indptr, view.indices)
 
     def is_symmetric(self) -> bool:
         """In time linear in the size. This default suits a form that is unique to its matrix."""
@@ -256,15 +293,44 @@ class Representation(ABC):
         return self.derived("doubled", self._double)
 
     def plan(self) -> Plan:
-        """The matrix as products take it; built once and kept."""
+        """The 0/1 matrix as products take it; built once and kept."""
         return self.derived("plan", self._plan)
 
+    def weighted_plan(self) -> Plan:
+        """`plan`, with the weights if there are any."""
+        return self.plan()
+
+    def totals(self, x: Array) -> Array:
+        """For each row, the float64 sum of x over its neighbours, whatever the weights."""
+        return self.plan().times(x.astype(np.float64, copy=False), once=True)
+
+    def to_scipy(self, dtype: Any = np.float64) -> Any:
+        """A `scipy.sparse.csr_array` with arrays of its own: the weights if any, or else ones."""
+        import scipy.sparse
+
+        self.check_dtype(dtype)
+        index_type = np.int32 if self.n_arcs < 2**31 else np.int64
+        each = np.dtype(dtype).itemsize + np.dtype(index_type).itemsize
+        each += 4 * (not self.is_plain) + 8 * (self.weights is not None)
+        require_memory(each * self.n_arcs, f"a SciPy matrix of {self.n_arcs:,} entries")
+        plain = self.decompress()
+        indices = plain.indices.astype(index_type, copy=self.is_plain)
+        arrays = self._values(plain, dtype), indices, plain.indptr.astype(index_type)
+        return scipy.sparse.csr_array(arrays, shape=self.shape)
+
+    def _values(self, plain: cliquefold.Graph, dtype: Any) -> Array:
+        return np.ones(plain.n_arcs, dtype)
+
+    def check_dtype(self, dtype: Any) -> None:
+        if self.weights is not None and np.dtype(dtype).kind in "iu" and (self.weights % 1).any():
+            raise ParameterError(f"the weights have fractions, which {np.dtype(dtype)} cannot hold")
+
     def multiply(self, x: Array) -> Array:
-        """A·x in float64, for a product that is not repeated."""
+        """A·x in float64, with any weights, for a product that is not repeated."""
         x = checks.as_array("x", by_label(self, "x", x, "columns"))
         if x.dtype.kind not in "biuf":
             raise ParameterError(f"a product needs real numbers, not {x.dtype}")
-        return self.plan().times(x.astype(np.float64, copy=False), once=True)
+        return self.weighted_plan().times(x.astype(np.float64, copy=False), once=True)
 
     def validate(self) -> None:
         """Raise `FormatError` unless the arrays and labels are well formed."""
@@ -300,6 +366,9 @@ class Representation(ABC):
         """Take over the labels and provenance of another form of the same graph."""
         self.labels = original.labels
         self.provenance = dict(original.provenance)
+        if original.weights is not None and self.weights is None:
+            self.provenance.pop("weights", None)
+            self.provenance["notes"] = [*self.provenance.get("notes", []), WEIGHTS_LEFT_OUT]
         return self
 
     def __getstate__(self) -> dict[str, Any]:

@@ -11,6 +11,7 @@ def verify(compressed: Representation, graph: Representation) -> None:
     """Raise `VerificationError` unless `compressed` holds each arc of `graph` once, and no other.
 
     Everything is recomputed from the arrays of `compressed`. Dense graphs are compared as bits.
+    Weights are compared if both graphs have them.
     """
     check_graph(compressed)
     check_graph(graph)
@@ -24,6 +25,10 @@ def verify(compressed: Representation, graph: Representation) -> None:
         compressed.validate()
     except FormatError as error:
         raise VerificationError(f"the compressed graph is malformed: {error}") from None
+    if graph.weights is not None and compressed.weights is not None:
+        x = np.random.default_rng(0).random(graph.shape[1])
+        if not np.allclose(compressed.multiply(x), graph.multiply(x), 1e-9, 1e-12):
+            raise VerificationError("the weights differ from the original graph's")
     if graph.may_outgrow_memory and graph.has_same_arrays(compressed):
         return
     # With equal degrees, equal sets of columns leave no room for a second path.

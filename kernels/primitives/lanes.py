@@ -7,6 +7,8 @@ from llvmlite import ir
 from numba import types
 
 from cliquefold.kernels.primitives.intrinsics import (
+    BIT,
+    I32,
     Lanes,
     Memory,
     instruction,
@@ -64,3 +66,34 @@ def load_joined(builder: Any, first: Memory, second: Memory, index: Any) -> Any:
     in_first = builder.icmp_unsigned("<", index, first.size)
     base = select(builder, in_first, first.data, shifted)
     return builder.load(builder.gep(base, [index]))
+
+
+def _blend(bits: int, chosen: Any, otherwise: Any) -> Any:
+    return np.where(int(bits) >> np.arange(len(chosen)) & 1, chosen, otherwise)
+
+
+@instruction(lambda bits, chosen, _: chosen(types.uint32, chosen, chosen), twin=_blend)
+def blend_lanes(builder: Any, bits: Any, chosen: Any, otherwise: Any) -> Any:
+    """The lanes of `chosen` whose bits are set, and the others of `otherwise`."""
+    count = chosen.type.count
+    mask = builder.bitcast(builder.trunc(bits, ir.IntType(count)), ir.VectorType(BIT, count))
+    return builder.select(mask, chosen, otherwise)
+
+
+@instruction(lambda left, _: left(left, left), twin=np.errstate(all="ignore")(np.multiply))
+def multiply_lanes(builder: Any, left: Any, right: Any) -> Any:
+    return builder.fmul(left, right)
+
+
+@instruction(lambda left, _: left(left, left), twin=np.errstate(all="ignore")(np.divide))
+def divide_lanes(builder: Any, left: Any, right: Any) -> Any:
+    return builder.fdiv(left, right)
+
+
+@instruction(lambda lanes: lanes.dtype(lanes), twin=np.sum)
+def total_of_lanes(builder: Any, lanes: Any) -> Any:
+    """Of floats, whose count is a power of two: each half is added to the other."""
+    while (half := lanes.type.count // 2) > 0:
+        places = (ir.Constant(ir.VectorType(I32, half), [*range(i, i + half)]) for i in (0, half))
+        lanes = builder.fadd(*(builder.shuffle_vector(lanes, lanes, each) for each in places))
+    return builder.extract_element(lanes, I32(0))

@@ -137,7 +137,7 @@ def test_compare_measures_recommends_and_draws(call, tmp_path):
 
 
 def test_a_speedup_that_the_fastest_plain_solver_matches_is_not_recommended():
-    times = {"plain_s": 1, "query_s": 0.1, "speedup": 10, "break_even": 3, "verdict": "faster"}
+    times = {"plain_s": 1, "query_s": 0.1, "speedup": 10, "break_even": 3}
     for vs_fastest, advice in [(1.0, "Leave it"), (4.0, "For bfs, use bits")]:
         workloads = {"bfs": times | {"speedup_vs_fastest": vs_fastest}}
         record = {"method": "bits", "bytes": 1, "workloads": workloads}

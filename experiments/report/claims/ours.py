@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from cliquefold.experiments.figures import select
+from cliquefold.experiments.figures.large import WORKLOADS
+from cliquefold.experiments.records.jobs import whole_jobs
 from cliquefold.experiments.records.speedups import NO_DIFFERENCE
 from cliquefold.experiments.report.claims.blocks import Block, markdown_table, where
 from cliquefold.experiments.report.text import number
@@ -13,9 +15,27 @@ from cliquefold.kernels.memory import format_bytes
 _HUB_METHODS = ["cpgc", "rcp", "blocks", "nested", "auto"]
 
 
+def jobs(table: pd.DataFrame) -> Iterator[Block]:
+    if (found := whole_jobs(table)).empty:
+        return
+    yield (
+        "## Whole jobs\n\nSeconds from the file to the answer, one run each; betweenness is from "
+        "64 sources. *Algorithm* is the peer's time over ours on the plain graph, both with the "
+        "graph already built. *Compression* is our plain total over our compressed total, which "
+        "includes compressing. A dash is a side that ran out of time or is too large to build."
+    )
+    columns = ["job_peer_s", "job_plain_s", "job_query_s", "by_algorithm", "by_compression"]
+    lines = [
+        (job["workload"], job["case"], *(number(job[key]) or "–" for key in columns))
+        for _, job in found.iterrows()
+    ]
+    heading = "Job", "Graph", "Peer, s", "Plain, s", "Compressed, s", "Algorithm", "Compression"
+    yield markdown_table(heading, lines)
+
+
 def large_graphs(table: pd.DataFrame) -> Iterator[Block]:
     rows = table[select.is_large(table)]
-    best = where(rows, method="best").dropna(subset="speedup")
+    best = where(rows[rows["workload"].isin(WORKLOADS)], method="best").dropna(subset="speedup")
     if best.empty:
         return
     yield (

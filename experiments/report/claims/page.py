@@ -28,7 +28,7 @@ _CLAIMS = (
     others.decomposition,
     others.clique_covers,
 )
-_OURS = (ours.large_graphs, ours.dense_graphs, ours.small_graphs)
+_OURS = (ours.jobs, ours.large_graphs, ours.dense_graphs, ours.small_graphs)
 
 
 def claims_of(table: pd.DataFrame) -> list[Claim]:

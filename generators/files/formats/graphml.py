@@ -91,8 +91,9 @@ class _Walk:
         if self._foreign:
             self._foreign += 1
             return
-        tag, state = tag.rpartition(":")[2], None
-        parent, inherited = self._open[-1] if self._open else ("", None)
+        tag = tag.rpartition(":")[2]
+        state: Any = None
+        parent, inherited = self._open[-1] if self._open else ("", False)
         if tag in _NOT_READ:
             self._refuse(f"{_NOT_READ[tag]} are not read")
         if tag in ("node", "edge") and parent != "graph":

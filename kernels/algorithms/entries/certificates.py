@@ -12,6 +12,8 @@ from cliquefold.kernels.errors import ParameterError, VerificationError
 from cliquefold.kernels.graphs import Graph, Representation
 from cliquefold.kernels.primitives.arrays import Array
 
+_SPARSE_ARRAYS = "indptr", "indices", "data"
+
 
 def require(condition: Any, otherwise: str) -> None:
     if not condition:
@@ -42,7 +44,7 @@ def _check_cover(graph: Representation, rows: Array, cols: Array) -> None:
     open_cols[cols] = 0
     open_rows = np.delete(np.arange(graph.shape[0]), rows)
     if len(open_rows) and open_cols.any():
-        require(not graph.multiply(open_cols)[open_rows].any(), "an arc escapes the cover")
+        require(not graph.totals(open_cols)[open_rows].any(), "an arc escapes the cover")
 
 
 def same_answer(graph: Representation, answer: Any, reference: Any) -> None:
@@ -56,6 +58,8 @@ def are_same(answer: Any, reference: Any) -> bool:
         return alike and all(are_same(answer[key], reference[key]) for key in reference)
     if isinstance(reference, tuple | list) and isinstance(answer, tuple | list):
         return len(answer) == len(reference) and all(map(are_same, answer, reference))
+    if hasattr(reference, "indptr"):
+        return all(are_same(getattr(answer, a), getattr(reference, a)) for a in _SPARSE_ARRAYS)
     answer, reference = np.asarray(answer), np.asarray(reference)
     if reference.dtype.kind != "f" or answer.shape != reference.shape:
         return np.array_equal(answer, reference)
@@ -146,7 +150,7 @@ def _check_mates(graph: Representation, answer: Array) -> None:
 def maximal_matching(graph: Representation, answer: Array) -> None:
     _check_mates(graph, answer)
     free = np.flatnonzero(answer < 0)
-    beside = graph.multiply((answer < 0)[graph.first_column :])
+    beside = graph.totals((answer < 0)[graph.first_column :])
     free = free[free < graph.shape[0]]
     loops = graph.has_arcs(free, free) if graph.kind == "undirected" else 0
     require((beside[free] == loops).all(), "an edge joins two unmatched vertices")

@@ -42,7 +42,7 @@ class Algorithm:
     proof: Proof | None = None
     # Raises unless an answer is as good as the reference. None leaves it all to the proof.
     agree: Callable[[Representation, Any, Any], None] | None = same_answer
-    cost: Literal["size", "n · size", "arcs"] = "size"
+    cost: Literal["size", "n · size", "arcs", "n · arcs"] = "size"
     kinds: tuple[str, ...] = KINDS
     options: Mapping[str, Option] = field(default_factory=dict)  # by flag
     arguments: Callable[[Representation], dict[str, Any]] = lambda graph: {}  # in a measurement

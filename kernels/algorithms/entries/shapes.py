@@ -5,8 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cliquefold.kernels import checks
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import Representation
+from cliquefold.kernels.graphs.base import MAX_VERTICES
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -51,6 +53,50 @@ def for_each_vertex(column: str, summary: str, counted: bool = False) -> Callabl
         values = run(graph, **options)
         largest = values.max(initial=-counted).item() + counted
         return Answer({summary: largest}, {"vertex": Named(np.arange(len(values))), column: values})
+
+    return shape
+
+
+def histogram(run: Function, graph: Representation, **options: Any) -> Answer:
+    pairs = run(graph, **options)
+    columns = {"distance": np.arange(len(pairs)), "pairs": pairs}
+    return Answer({"pairs": int(pairs.sum()), "farthest": len(pairs) - 1}, columns)
+
+
+def division(modularity: Function) -> Callable[..., Answer]:
+    def shape(run: Function, graph: Representation, seed: Any = 0, **options: Any) -> Answer:
+        found = for_each_vertex("community", "communities", True)(run, graph, seed=seed, **options)
+        found.summary["modularity"] = modularity(graph, found.columns["community"], **options)
+        return found
+
+    return shape
+
+
+def pairs(run: Function, graph: Representation, side: str = "columns", **options: Any) -> Answer:
+    """Of a sparse matrix, with each vertex's best first."""
+    found = run(graph, side, **options).tocoo()
+    require_memory(200 * found.nnz, f"a table of {found.nnz:,} pairs")
+    order = np.lexsort((-found.data, found.row))
+    ends = {"vertex": Named(found.row[order], side), "other": Named(found.col[order], side)}
+    return Answer({"pairs": found.nnz}, ends | {"similarity": found.data[order]})
+
+
+def sample_of(graph: Representation, count: int) -> Array:
+    """The same random vertices every time; all, if there are no more."""
+    n = graph.n_vertices
+    return np.random.default_rng(0).choice(n, min(n, count), replace=False)
+
+
+def sampled(inner: Callable[..., Answer]) -> Callable[..., Answer]:
+    """`inner`, whose sources may be given as the size of a sample."""
+
+    def shape(run: Function, graph: Representation, sample: Any = None, **options: Any) -> Answer:
+        if sample is not None:
+            if "sources" in options:
+                raise ParameterError("the sources come from --sample or --source, not both")
+            checks.integer(1, MAX_VERTICES)("--sample", sample)
+            options["sources"] = sample_of(graph, sample)
+        return inner(run, graph, **options)
 
     return shape
 

@@ -8,9 +8,9 @@ from cliquefold.kernels.algorithms.entries.roots import search_roots
 from cliquefold.kernels.algorithms.traversal import bfs_forest
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.search.alternating import greedy_start
-from cliquefold.kernels.graphs.search.breadth_first import ROWS_READ, search_work
+from cliquefold.kernels.graphs.search.breadth_first import ENTRIES_READ, search_work
 
-_SMALL_SHARE = 0.1
+_SMALL_SHARE = 0.1  # of the arcs
 
 
 def cut(graph: Representation, answer: Any) -> str | None:
@@ -31,6 +31,6 @@ def rows_read(graph: Representation, rows: Any) -> str | None:
 
 
 def search(graph: Representation, answer: Any) -> str | None:
-    rows = search_work(graph, search_roots(graph))[ROWS_READ]
-    few = rows < _SMALL_SHARE * graph.n_vertices
-    return "a search ends after under a tenth of the lists" if few else None
+    read = search_work(graph, search_roots(graph))[ENTRIES_READ]
+    few = read < min(2 * graph.n_vertices, _SMALL_SHARE * graph.n_arcs)
+    return "a search ends after an entry or two for each vertex" if few else None

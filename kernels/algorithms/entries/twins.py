@@ -1,6 +1,6 @@
 """Checks of answers by SciPy on the plain graph, which run none of our algorithms' kernels."""
 
-from itertools import product
+from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
@@ -49,6 +49,75 @@ def hops(graph: Representation, answer: Array, sources: Any = None) -> None:
 
 def diameter(graph: Representation, answer: int) -> None:
     _require_same(answer, np.nan_to_num(_distances(_matrix(graph)), posinf=0).max(initial=0))
+
+
+def eccentricities(graph: Representation, answer: Array) -> None:
+    _require_same(answer, np.nan_to_num(_distances(_matrix(graph)), posinf=0).max(1, initial=0))
+
+
+def distance_counts(graph: Representation, answer: Array) -> None:
+    found = _distances(_matrix(graph))
+    _require_same(answer, np.bincount(found[np.isfinite(found)].astype(int), minlength=1))
+
+
+def closeness(graph: Representation, answer: Array) -> None:
+    found = np.nan_to_num(_distances(_matrix(graph)), posinf=0)
+    _require_same(answer * found.sum(0) * (len(found) - 1), 1.0 * (found > 0).sum(0) ** 2)
+
+
+def betweenness(graph: Representation, answer: Array, sources: Array) -> None:
+    """Brandes's passes as sparse products, a level at a time, with counts in the widest floats."""
+    matrix, n = _matrix(graph).astype(np.longdouble), graph.n_vertices
+    start, shape = (sources, np.arange(len(sources))), (n, len(sources))
+    level = scipy.sparse.coo_array((np.ones(len(sources), np.longdouble), start), shape)
+    paths, shares, levels = np.zeros(shape, np.longdouble), np.zeros(shape, np.longdouble), []
+    while (new := (paths[level.coords] == 0)).any():
+        levels.append(cells := (level.row[new], level.col[new]))
+        paths[cells] = level.data[new]
+        level = (matrix.T @ scipy.sparse.coo_array((paths[cells], cells), shape)).tocoo()
+    for far, near in pairwise(levels[:0:-1]):
+        each = scipy.sparse.coo_array(((1 + shares[far]) / paths[far], far), shape)
+        shares[near] = paths[near] * (matrix @ each).tocsr()[near]
+    others = np.maximum(len(sources) - np.isin(np.arange(n), sources), 1)
+    _require_same(answer, (shares.sum(1) / others / max(1, n - 2)).astype(np.float64))
+
+
+def _between_communities(graph: Representation, labels: Array) -> Any:
+    """The share of all arcs from each community to each. A self-loop counts twice."""
+    arcs, count = _matrix(graph).tocoo(), labels.max(initial=0) + 1
+    weights = 1.0 + (arcs.row == arcs.col)
+    ends = labels[arcs.row], labels[arcs.col]
+    return scipy.sparse.csr_array((weights / max(1, weights.sum()), ends), (count, count))
+
+
+def modularity(graph: Representation, answer: float, labels: Array) -> None:
+    shares = _between_communities(graph, labels)
+    _require_same(1 + answer, 1 + shares.diagonal().sum() - (shares.sum(1) ** 2).sum())
+
+
+def communities(graph: Representation, answer: Array) -> None:
+    """Each is connected, and no two would gain by merging."""
+    arcs, shares = _matrix(graph).tocoo(), _between_communities(graph, answer).tocoo()
+    arcs.data = arcs.data * (answer[arcs.row] == answer[arcs.col])
+    arcs.eliminate_zeros()
+    parts = scipy.sparse.csgraph.connected_components(arcs)[0]
+    require(parts == len(np.unique(answer)), "a community is disconnected")
+    gains = shares.data - shares.sum(1)[shares.row] * shares.sum(1)[shares.col]
+    require((gains[shares.row != shares.col] < 1e-9).all(), "two communities should be one")
+
+
+def meetings_cost(graph: Representation) -> float:
+    return 10 * float((graph.degrees().astype(np.float64) ** 2).sum())
+
+
+def similar(graph: Representation, answer: Any, top: int) -> None:
+    groups = graph.to_scipy()
+    shared = (groups.T @ groups).tocoo()
+    rows, cols, counts = (each[shared.row != shared.col] for each in (*shared.coords, shared.data))
+    order = np.lexsort((cols, -counts, rows))
+    best = order[np.arange(len(order)) - np.searchsorted(rows[order], rows[order]) < top]
+    expected = scipy.sparse.csr_array((counts[best], (rows[best], cols[best])), shared.shape)
+    _require_same(answer, expected)
 
 
 def weighted_paths(graph: Representation, answer: Array, weights: Array, sources: Any) -> None:

@@ -61,8 +61,8 @@ class _Search(Model):
     def __init__(self, graph: Representation) -> None:
         # The tails of evenly spaced arcs lie in the largest component, as a rule.
         ends = np.cumsum(graph.degrees())
-        arcs = np.linspace(0, graph.n_arcs, prices.TRIAL_ROOTS + 2)[1:-1] if graph.n_arcs else []
-        self._roots = np.searchsorted(ends, arcs).astype(np.int32)
+        arcs = np.linspace(0, graph.n_arcs, prices.TRIAL_ROOTS + 2)[1:-1]
+        self._roots = np.searchsorted(ends, arcs[arcs > 0]).astype(np.int32)
         self.least_cost = prices.SEARCH + prices.VERTEX * graph.n_vertices
         self.plain_cost = self.cost(graph.decompress().fresh())
 

@@ -197,7 +197,7 @@ def witness_of(view: BitsView, search: BitsSearch, witness: Array, u: int) -> tu
 
 
 @answers(BitsView)
-def or_shared(view: BitsView, search: BitsSearch, lines: Array) -> None:
+def or_shared(view: BitsView, search: BitsSearch, lines: Array, running: Any) -> None:
     search.wanted[:] = 0
     for v in range(view.cols):
         if any_bit(load_line(lines, LINE_WORDS * v)):

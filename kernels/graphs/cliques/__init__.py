@@ -11,10 +11,11 @@ from cliquefold.kernels.graphs.base import Representation, check_shape
 from cliquefold.kernels.graphs.cliques.nesting import outermost
 from cliquefold.kernels.graphs.cliques.overlaps import plan_cover
 from cliquefold.kernels.graphs.cliques.search import CliqueView
+from cliquefold.kernels.graphs.cliques.weights import WeightedPlan, weigh_arcs
 from cliquefold.kernels.graphs.expand import count_neighbours
 from cliquefold.kernels.graphs.plain import Graph
 from cliquefold.kernels.graphs.products.plan import Plan, TwinPlan
-from cliquefold.kernels.graphs.products.sums import sums_of
+from cliquefold.kernels.graphs.products.sums import Sums, sums_of
 from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import (
@@ -32,6 +33,7 @@ from cliquefold.kernels.primitives.lists import (
     list_totals,
     transposed_lists,
 )
+from cliquefold.kernels.primitives.sorting import rising_order
 
 _SOONER_LISTED = 16  # arcs for each entry, which are quicker to count than a product is to plan
 _WORTH_MERGING = 2  # memberships saved for each vertex
@@ -98,6 +100,26 @@ class CliqueCover(Representation):
         cliques = transposed_lists(*lists, self.n_cliques)
         return CliqueCover.from_cliques(*cliques, len(firsts), joined)
 
+    def _lean(self) -> CliqueCover:
+        return self.derived("lean", lambda: self._only(outermost(self.view())))
+
+    def twin_keys(self) -> Array:
+        lean = self._lean()
+        return equal_lists(lean.dual_indptr, lean.dual_indices, lean.n_cliques)[0]
+
+    def induced(self, vertices: Array) -> tuple[CliqueCover, Array]:
+        """Lists come by length, so that the end of each is predicted."""
+        lean = self._lean()
+        vertices = vertices[rising_order(np.diff(lean.dual_indptr)[vertices])]
+        cover = lean._of_classes(vertices)
+        lists = chosen_lists(cover.indptr, cover.indices, rising_order(np.diff(cover.indptr)))
+        return CliqueCover.from_cliques(*lists, len(vertices)), vertices
+
+    def paths(self) -> Sums | None:
+        """Each sum is over neighbours of the row that uses it, so none exceeds the total."""
+        plan = self.derived("paths", lambda: plan_cover(self.view()))
+        return plan.sums if plan.listed is None else None
+
     @property
     def n_cliques(self) -> int:
         return len(self.indptr) - 1
@@ -114,7 +136,7 @@ class CliqueCover(Representation):
         def count() -> Array:
             if self.degree_bounds().sum() < _SOONER_LISTED * self.size:
                 return count_neighbours(self.view(), loops=True)
-            return self.multiply(np.ones(self.shape[0]))
+            return self.totals(np.ones(self.shape[0]))
 
         return self.derived("degrees", count).astype(np.int64)
 
@@ -172,6 +194,18 @@ class CliqueCover(Representation):
         merged = plan_cover(cover._of_classes(firsts).view())
         return TwinPlan(merged, Plan(sums_of((len(firsts), n), *members)), classes, own)
 
+    def weighted_plan(self) -> Plan:
+        if (weights := self.weights) is None:
+            return self.plan()
+        return self.derived("weighted plan", lambda: WeightedPlan(self.view(), weights))
+
+    def _values(self, plain: Graph, dtype: Any) -> Array:
+        if self.weights is None:
+            return super()._values(plain, dtype)
+        values, totals = np.empty(plain.n_arcs), np.zeros(self.shape[0])
+        weigh_arcs(self.view(), self.weights, plain.indptr, unsigned(plain.indices), totals, values)
+        return values.astype(dtype, copy=False)
+
     def _check_arrays(self) -> None:
         n = self.shape[0]
         if self.kind != "undirected":
@@ -179,6 +213,10 @@ class CliqueCover(Representation):
         check_array("indptr", self.indptr, np.int64)
         Graph(self.indptr, self.indices, (max(0, self.n_cliques), n), "bipartite").validate()
         check_numbers("loops", self.loops, n)
+        if self.weights is not None:
+            check_array("weights", self.weights, np.float64, (self.n_cliques,))
+            if len(self.loops) or not (np.isfinite(self.weights) & (self.weights > 0)).all():
+                raise FormatError("weights must be finite and positive, and leave no self-loops")
         check_array("dual_indptr", self.dual_indptr, np.int64, (n + 1,))
         check_array("dual_indices", self.dual_indices, np.int32)
         dual = transposed_lists(self.indptr, self.indices, n)

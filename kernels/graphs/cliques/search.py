@@ -12,7 +12,6 @@ from cliquefold.kernels.graphs.search import CANDIDATE, GONE, answers, claim, li
 from cliquefold.kernels.graphs.search.batches import through_groups
 from cliquefold.kernels.jit import inlined
 from cliquefold.kernels.primitives.arrays import ONE, Array
-from cliquefold.kernels.primitives.simd import LINE_WORDS, store_line
 
 
 class CliqueSearch(NamedTuple):
@@ -115,7 +114,7 @@ def take_next(view: CliqueView, search: CliqueSearch, u: int, layer: int) -> int
 
 
 @inlined
-def _list(view: CliqueView, search: CliqueSearch, u: int, out: Array, unmet: bool) -> int:
+def _list(view: CliqueView, search: CliqueSearch, u: int, out: Array, unmet: bool) -> Any:
     """Cliques overlap, so each call stamps what it has listed."""
     listed_by = search.listed_by
     listed_by[view.rows] += 1
@@ -167,11 +166,8 @@ def take_unblocked(view: CliqueView, search: CliqueSearch, u: int, out: Array, c
 
 
 @answers(CliqueView)
-def or_shared(view: CliqueView, search: CliqueSearch, lines: Array) -> None:
-    starts = view.clique_starts
-    for clique in range(view.shared):
-        found = lists.union(lines, 0, view.members[starts[clique] : starts[clique + 1]])
-        store_line(lines, LINE_WORDS * (view.cols + clique), found)
+def or_shared(view: CliqueView, search: CliqueSearch, lines: Array, running: Any) -> None:
+    lists.gather_lines(lines, view.cols, view.clique_starts, view.members, running)
 
 
 @answers(CliqueView)

@@ -1,6 +1,6 @@
 """The search primitive on hubs: a hub is a candidate like a column, so it is expanded once."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from cliquefold.kernels.graphs.search import (
 )
 from cliquefold.kernels.graphs.search.batches import through_lists
 from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array
-from cliquefold.kernels.primitives.simd import LINE_WORDS, prefetch, store_line
+from cliquefold.kernels.primitives.simd import prefetch
 
 _AHEAD = np.uint64(12)
 _FEW = 32  # columns, which are sooner read than searched
@@ -164,11 +164,8 @@ def take_unblocked(view: HubView, search: HubSearch, u: int, out: Array, count: 
 
 
 @answers(HubView)
-def or_shared(view: HubView, search: HubSearch, lines: Array) -> None:
-    starts = view.indptr[view.rows :]
-    for hub in range(view.shared):
-        found = lists.union(lines, 0, view.indices[starts[hub] : starts[hub + 1]])
-        store_line(lines, LINE_WORDS * (view.cols + hub), found)
+def or_shared(view: HubView, search: HubSearch, lines: Array, running: Any) -> None:
+    lists.gather_lines(lines, view.cols, view.indptr[view.rows :], view.indices, running)
 
 
 @answers(HubView)

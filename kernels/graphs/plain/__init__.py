@@ -16,9 +16,11 @@ from cliquefold.kernels.jit import kernel
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array, check_lists, unsigned
 from cliquefold.kernels.primitives.lists import (
+    chosen_lists,
     first_unsorted,
     holds,
     joined_lists,
+    kept_entries,
     transposed_lists,
 )
 from cliquefold.kernels.primitives.packing import pack
@@ -95,16 +97,13 @@ class Graph(Representation):
         _search_rows(self.indptr, self.indices, rows, cols, found)
         return found
 
-    def to_scipy(self, dtype: Any = np.float64) -> Any:
-        """A `scipy.sparse.csr_array` of ones, with arrays of its own."""
-        import scipy.sparse
-
-        index_type = np.int32 if self.n_arcs < 2**31 else np.int64
-        entry_bytes = np.dtype(dtype).itemsize + np.dtype(index_type).itemsize
-        require_memory(entry_bytes * self.n_arcs, f"a SciPy matrix of {self.n_arcs:,} entries")
-        ones = np.ones(self.n_arcs, dtype)
-        arrays = ones, self.indices.astype(index_type), self.indptr.astype(index_type)
-        return scipy.sparse.csr_array(arrays, shape=self.shape)
+    def induced(self, vertices: Array) -> tuple[Graph, Array]:
+        view, number = self.vertex_view(), np.full(self.n_vertices, -1, np.int32)
+        number[vertices] = np.arange(len(vertices))
+        starts, entries = chosen_lists(view.indptr, view.indices.view(np.int32), vertices)
+        starts, entries = kept_entries(starts, entries, number >= 0)
+        kind = "directed" if self.kind == "directed" else "undirected"
+        return Graph(starts, number[entries], (len(vertices), len(vertices)), kind), vertices
 
     def view(self) -> PlainView:
         return PlainView(*self.shape, 0, self.indptr, unsigned(self.indices))

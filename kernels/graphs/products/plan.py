@@ -13,6 +13,7 @@ from cliquefold.kernels.primitives.arrays import Array
 from cliquefold.kernels.threads import map_items
 
 _BAND_ENTRIES = 1 << 20
+_ROUNDING = 1e-10  # less than any weight
 
 
 class Plan:
@@ -53,7 +54,7 @@ class Plan:
         for value, cells in ((np.inf, x == np.inf), (-np.inf, x == -np.inf), (np.nan, np.isnan(x))):
             if cells.any():
                 with np.errstate(invalid="ignore"):
-                    result[self._times(cells.astype(np.float64), once)[0] > 0] += value
+                    result[self._times(cells.astype(np.float64), once)[0] > _ROUNDING] += value
         return result
 
     def _times(self, x: Array, once: bool) -> tuple[Array, Array]:

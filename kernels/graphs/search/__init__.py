@@ -110,8 +110,11 @@ or_row = operation("or_row")
 
 
 @optional
-def or_shared(view: View, search: Search, lines: Array) -> None:
-    """Fill the spare lines, once for each step, after the columns' lines are set."""
+def or_shared(view: View, search: Search, lines: Array, running: Any) -> None:
+    """Fill the spare lines, once for each step, after the columns' lines are set.
+
+    They start as zeros, and may keep the bits of earlier steps. Only the `running` bits matter.
+    """
 
 
 @optional

@@ -155,7 +155,7 @@ def _entries_of(view: Any, rows: Array) -> int:
 @step
 def _go_up(
     incoming: Any, batch: Batch, witness: Array, layer: int, count: int, limit: int, low: int
-) -> tuple[int, int]:
+) -> tuple[Any, int]:
     """Take the candidates of the side from `low` on that have a witness. Counts entries too."""
     never_inline()
     mark, left = batch.search.mark, batch.found[count:limit].view(np.uint32)

@@ -14,6 +14,7 @@ from cliquefold.kernels.primitives.simd import (
     load_line,
     prefetch,
     rarely,
+    store_line,
 )
 
 
@@ -85,12 +86,22 @@ def union_until(lines: Array, offset: int, targets: Array, wanted: Any) -> Any:
 
 
 @inlined
+def gather_lines(lines: Array, first: int, starts: Array, indices: Array, running: Any) -> None:
+    """`or_shared` for these lists, whose lines start at `first`. A full one is not read again."""
+    for shared in range(len(starts) - 1):
+        known = load_line(lines, LINE_WORDS * (first + shared))
+        if lacks(known, running):
+            found = union(lines, 0, indices[starts[shared] : starts[shared + 1]])
+            store_line(lines, LINE_WORDS * (first + shared), known | found)
+
+
+@inlined
 def or_list(view: Any, search: Search, lines: Array, u: int, wanted: Any) -> Any:
     return union_until(lines, 0, view.indices[view.indptr[u] : view.indptr[u + 1]], wanted)
 
 
 @inlined
-def first_witness(indptr: Array, indices: Array, witness: Array, node: Any) -> tuple[int, int]:
+def first_witness(indptr: Array, indices: Array, witness: Array, node: Any) -> tuple[Any, Any]:
     first, end = np.uint64(indptr[node]), np.uint64(indptr[node + ONE])
     for place in range(first, end):
         if witness[indices[place]] >= 0:

@@ -203,7 +203,7 @@ def _union_between(view: SwitchedView, lines: Array, first: int, stop: int) -> A
 
 
 @answers(SwitchedView)
-def or_shared(view: SwitchedView, search: SwitchedSearch, lines: Array) -> None:
+def or_shared(view: SwitchedView, search: SwitchedSearch, lines: Array, running: Any) -> None:
     for node in range(view.cols - 1, 0, -1):
         both = _node(view, lines, 2 * node) | _node(view, lines, 2 * node + 1)
         store_line(lines, LINE_WORDS * (view.cols + GROUPS + node), both)

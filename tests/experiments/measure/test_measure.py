@@ -8,10 +8,12 @@ import pytest
 from cliquefold.experiments.measure import timing
 from cliquefold.experiments.measure.bench import Bench
 from cliquefold.experiments.measure.peers import PeerProcess
-from cliquefold.experiments.peers import installed_peers
+from cliquefold.experiments.peers import PEERS, Question, installed_peers
 from cliquefold.experiments.spec.cells import Settings
 from cliquefold.experiments.steps import CellError
 from cliquefold.generators.random_graphs.families import FAMILIES
+from cliquefold.kernels.algorithms.entries.certificates import are_same
+from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 from cliquefold.kernels.compress.methods import METHODS
 
 
@@ -93,3 +95,21 @@ def test_a_peer_that_may_be_the_fastest_takes_turns_too(spec_of):
     assert (record["status"], record["in_turns"]) == ("ok", True)
     assert len(record["plain_samples"]) == len(record["query_samples"])
     assert "scipy-matvec" in record["rival_samples"]
+
+
+def test_a_whole_job_is_timed_and_checked_on_each_side(spec_of):
+    text = 'methods = "bits"\nbundled = "karate-club"\nworkloads = "diameter"\nwhole_job = true'
+    record = measure(spec_of(text).cells[0])
+    assert (record["reason"], record.get("job_peer")) == (None, "networkit-diameter")
+    for side in ("peer", "plain", "query"):
+        assert min(record[f"job_{side}_{part}"] for part in ("prepare_s", "solve_s", "bytes")) > 0
+
+
+@pytest.mark.parametrize("kind", ["undirected", "directed"])
+def test_networkit_answers_the_same_questions(kind):
+    graph = build("gnp", n=40, p=0.04, kind=kind)
+    for peer in PEERS.values():
+        entry = ALGORITHMS[peer.answers]
+        if peer.library == "networkit" and peer.comparable and kind in peer.kinds:
+            solve = peer.prepare(Question(graph.to_scipy(), kind, entry.arguments(graph)))
+            assert are_same(peer.finish(solve()), entry(graph)), peer.name

@@ -13,11 +13,11 @@ from cliquefold.kernels.compress.methods import compress
 
 HANG, DIE, RAISE, HOARD, WRONG_GRAPH, WRONG_ANSWER = 0.1, 0.2, 0.3, 0.4, 0.5, 0.6
 GNP = FAMILIES["gnp"]
-honest_query = subject.Subject.query
+honest_query = subject.Subject.measure
 
 
 def faulty_compress(graph, method, delta):
-    subject.Subject.query = honest_query
+    subject.Subject.measure = honest_query
     if delta == HANG:
         time.sleep(600)
     if delta == DIE:
@@ -30,14 +30,14 @@ def faulty_compress(graph, method, delta):
     if delta == WRONG_GRAPH:
         graph = GNP.build(seed=99, **GNP.defaults | {"n": graph.shape[0]})
     if delta == WRONG_ANSWER:
-        subject.Subject.query = query_of_another_graph
+        subject.Subject.measure = query_of_another_graph
     print("a stray line on stdout", flush=True)
     return compress(graph, method, delta=delta)
 
 
-def query_of_another_graph(self, algorithm, compressed, how):
+def query_of_another_graph(self, algorithm, compressed, *rest):
     empty = GNP.build(seed=1, **GNP.defaults | {"n": compressed.shape[0], "p": 0.0})
-    return honest_query(self, algorithm, empty, how)
+    return honest_query(self, algorithm, empty, *rest)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,18 @@
 import csv
 import gzip
+import hashlib
 
 import numpy as np
 import pytest
 
 import cliquefold as cf
-from cliquefold.generators.datasets import GROUPS, UnavailableError, fetch_graph, is_dataset
+from cliquefold.generators.datasets import (
+    GROUPS,
+    UnavailableError,
+    catalogue,
+    fetch_graph,
+    is_dataset,
+)
 from cliquefold.kernels.errors import FormatError, ParameterError
 from tests.mirror import mtx, tar, zipped
 from tests.oracles.webgraph import encode
@@ -198,19 +205,32 @@ def test_an_unpacked_konect_file_is_a_local_copy(tmp_path):
     assert fetch_graph("konect:tiny", local=tmp_path).n_arcs == 2
 
 
-def test_a_file_of_groups_says_where_it_is_from():
-    with pytest.raises(
-        UnavailableError, match=r"ubuntu-nverts\.txt, from https://www\.cs\.cornell"
-    ):
-        fetch_graph("askubuntu-tags")
-
-
 def test_the_large_graphs_agree_with_their_manifest(shared):
     with (shared / "large/MANIFEST.tsv").open() as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
-    assert [row["name"] for row in rows] == [dataset.name for dataset in GROUPS["large"]]
-    for row in rows:
+    known = [row for row in rows if is_dataset(row["name"])]
+    assert known
+    for row in known:
         graph = fetch_graph(row["name"], local=shared)
         assert (graph.kind, graph.n_arcs) == (row["kind"], int(row["arcs"]))
         assert cf.connected_components(graph).max() + 1 == int(row["components"])
         assert (cf.maximum_matching(graph) >= 0).sum() == int(row["matching"] or 271_227)
+
+
+def test_a_copy_must_have_its_checksums(mirror, dataset_cache, monkeypatch):
+    files = {"t-nverts.txt.gz": b"2\n2\n", "t-simplices.txt.gz": b"1\n2\n2\n3\n"}
+    sums = {name: hashlib.sha256(text).hexdigest() for name, text in files.items()}
+    facts = {"credit": "", "shape": [2, 2], "arcs": 2, "project": "rows", "sha256": sums}
+    entry = catalogue._entry("tiny", facts | {"copy": "a/b/c/t-simplices.txt.gz"})
+    monkeypatch.setitem(catalogue._KNOWN, "tiny", entry)
+    for name, text in files.items():
+        mirror.serve(f"/a/b/c/{name}", gzip.compress(text.replace(b"3", b"4")))
+    with pytest.raises(UnavailableError, match="wrong checksum"):
+        fetch_graph("tiny")
+    assert not files_in(dataset_cache)
+    mirror.serve(f"/a/b/c/{name}", gzip.compress(text))
+    assert fetch_graph("tiny").n_arcs == fetch_graph("tiny", download=False).n_arcs == 2
+
+
+def test_every_large_graph_has_an_address():
+    assert all(dataset.address for dataset in GROUPS["large"])

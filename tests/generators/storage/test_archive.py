@@ -77,7 +77,7 @@ def test_a_changed_byte_or_a_cut_is_an_error_or_harmless(tmp_path, packed):
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"format": 3}, "upgrade"),
+        ({"format": 4}, "upgrade"),
         ({"representation": "tree"}, "unknown representation"),
         ({"shape": [10**12, 10**12]}, "limit"),
         ({"shape": [12, True]}, "not a shape"),

@@ -28,8 +28,8 @@ def test_every_workload_passes_its_check_on_every_form(case):
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_every_check_refuses_the_answer_for_another_graph(name):
     algorithm = ALGORITHMS[name]
-    graph = cf.gnp(40, 0.6, seed=1, kind="undirected")
-    other = cf.gnp(40, 0.04, seed=2, kind="undirected")
+    graph = cf.gnp(40, 0.6, seed=1, kind=algorithm.kinds[-1])
+    other = cf.gnp(40, 0.04, seed=2, kind=algorithm.kinds[-1])
     for reference in (graph, other):  # the second is a fault that both sides share
         with pytest.raises(VerificationError):
             algorithm.check(graph, algorithm(other), algorithm(reference))
