@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constr
 PRECOMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib
 TYPED := .scratch/typed
 
-.PHONY: reproduce test test-plain test-bounds test-versions coverage check format docs bench wheel-check clean
+.PHONY: reproduce test test-plain test-bounds test-versions test-networkx test-slurm bench-compare coverage check format docs bench wheel-check clean
 
 # The main job. More options: make reproduce ARGS="--scale paper"
 reproduce: $(VENV)/.runtime
@@ -29,6 +29,19 @@ test-bounds: $(VENV)/.development
 test-versions:
 	bash .ci/test-versions $(or $(NEWEST),python3.13) newest $(ARGS)
 	bash .ci/test-versions $(or $(OLDEST),python3.11) oldest $(ARGS)
+
+# NetworkX's own tests of what our backend covers. What it declines falls back to NetworkX.
+NETWORKX_TESTS := components.tests.test_connected components.tests.test_weakly_connected \
+	components.tests.test_strongly_connected shortest_paths.tests.test_unweighted \
+	shortest_paths.tests.test_generic tests.test_distance_measures tests.test_core \
+	centrality.tests.test_closeness_centrality centrality.tests.test_harmonic_centrality \
+	centrality.tests.test_betweenness_centrality link_analysis.tests.test_pagerank \
+	community.tests.test_louvain community.tests.test_quality bipartite.tests.test_matching
+
+test-networkx: $(VENV)/.development
+	NETWORKX_TEST_BACKEND=cliquefold NETWORKX_FALLBACK_TO_NX=True PYTHONPATH=.ci $(BIN)/pytest -q \
+		-c /dev/null -p no:cacheprovider -p count_dispatches $(ARGS) \
+		--pyargs $(addprefix networkx.algorithms.,$(NETWORKX_TESTS))
 
 # Coverage cannot see into compiled code, so the kernels run as Python, on small inputs.
 coverage: $(VENV)/.development

@@ -6,6 +6,9 @@ from .generators.interchange import to_igraph as to_igraph
 from .generators.interchange import to_networkx as to_networkx
 from .generators.interchange import to_numpy as to_numpy
 from .generators.interchange import to_pandas as to_pandas
+from .generators.interchange.exports import as_torch as as_torch
+from .generators.interchange.frames import from_edges as from_edges
+from .generators.interchange.frames import from_groups as from_groups
 from .generators.random_graphs.families import generate as generate
 from .generators.random_graphs.gnp import gnp as gnp
 from .generators.storage import load as load
@@ -37,6 +40,8 @@ from .kernels.algorithms.matching.hopcroft_karp import hopcroft_karp as hopcroft
 from .kernels.algorithms.matching.konig import konig_cover as konig_cover
 from .kernels.algorithms.matching.maximum import maximum_matching as maximum_matching
 from .kernels.algorithms.pagerank import pagerank as pagerank
+from .kernels.algorithms.questions import sample_neighbours as sample_neighbours
+from .kernels.algorithms.questions import shortest_path as shortest_path
 from .kernels.algorithms.shortest_paths import shortest_paths as shortest_paths
 from .kernels.algorithms.strong import strong_components as strong_components
 from .kernels.algorithms.traversal import bfs_forest as bfs_forest
@@ -46,6 +51,7 @@ from .kernels.compress.methods import compress as compress
 from .kernels.compress.stripping.mubayi_turan import find_biclique as find_biclique
 from .kernels.errors import CliquefoldError as CliquefoldError
 from .kernels.errors import FormatError as FormatError
+from .kernels.errors import GuessWarning as GuessWarning
 from .kernels.errors import VerificationError as VerificationError
 from .kernels.graphs import BitMatrix as BitMatrix
 from .kernels.graphs import CliqueCover as CliqueCover

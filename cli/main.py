@@ -2,6 +2,7 @@
 
 import io
 import sys
+import warnings
 from typing import Annotated, NoReturn
 
 import typer
@@ -17,7 +18,7 @@ from cliquefold.cli.commands.reproduce import reproduce
 from cliquefold.cli.commands.run import run
 from cliquefold.cli.commands.solve import SolveCommand, solve
 from cliquefold.cli.shared.terminal import printable
-from cliquefold.kernels.errors import CliquefoldError
+from cliquefold.kernels.errors import CliquefoldError, GuessWarning
 
 BAD_INPUT = 2
 
@@ -54,6 +55,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may not have δ, or a user's labels
             stream.reconfigure(errors="backslashreplace")
+    warnings.simplefilter("ignore", GuessWarning)  # the commands print them, with flags
     try:
         app(prog_name="cliquefold")
     except CliquefoldError as error:

@@ -31,6 +31,10 @@ class TooLargeError(CliquefoldError, MemoryError):
     """The work would not fit in memory; nothing was allocated for it."""
 
 
+class GuessWarning(UserWarning):
+    """A table could be read in two ways. The message says which was taken, and how to choose."""
+
+
 def unknown_name(what: str, name: object, choices: Iterable[str]) -> ParameterError:
     """The error for a name outside `choices`, with the nearest one as a suggestion."""
     known = list(choices)

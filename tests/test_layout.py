@@ -17,7 +17,7 @@ LAYERS = {
     "": ["kernels", "generators", "experiments", "cli"],
     "kernels": ["*", "primitives", "graphs codecs", "compress algorithms"],
     "kernels/compress": ["shaping", "pairs stripping covers", "bands", "*", "best", "methods"],
-    "generators": ["adapters", "random_graphs files", "storage interchange datasets"],
+    "generators": ["adapters", "random_graphs files", "storage interchange datasets", "backend"],
     "experiments": [
         "steps child peers",
         "spec",

@@ -63,7 +63,12 @@ def solve(
             "--source", metavar="LABEL", help="Search, or restart PageRank, from here. Repeatable."
         ),
     ] = None,
-    k: Annotated[int | None, typer.Option("--k", "-k", help="For k-connected.")] = None,
+    target: Annotated[
+        list[str] | None, typer.Option(metavar="LABEL", help="For shortest-path. Repeatable.")
+    ] = None,
+    k: Annotated[
+        int | None, typer.Option("--k", "-k", help="For k-connected and sample-neighbours.")
+    ] = None,
     values: Annotated[
         Path | None,
         typer.Option(
@@ -90,7 +95,9 @@ def solve(
     from cliquefold.generators.storage import is_stored
     from cliquefold.kernels.algorithms.workloads import find_algorithm
 
-    flags = output.parameters(None, source=start or None, k=k, values=values, damping=damping)
+    flags = output.parameters(
+        None, source=start or None, target=target or None, k=k, values=values, damping=damping
+    )
     check_flags(entry := find_algorithm(algorithm), flags := flags | context.meta.get("flags", {}))
     path, encoding = out and output.output_file(force, out), source.encoding
     if values and is_stored(source.graph):

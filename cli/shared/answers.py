@@ -30,7 +30,7 @@ def answer(
     vertices, arguments = Vertices(graph), {}
     for flag, value in flags.items():
         option = algorithm.options[flag]
-        if flag == "source":
+        if flag in ("source", "target"):
             value = vertices.find(value)
         elif flag == "values":
             with_sides = vertices.bipartite and option.over == "vertices"

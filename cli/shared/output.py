@@ -73,7 +73,11 @@ def report(values: Mapping[str, Any], as_json: bool) -> None:
     if as_json:
         print(to_json(values))
         return
-    shown = {name: value for name, value in values.items() if name != "notes" and value != {}}
+    shown = {
+        name: value
+        for name, value in values.items()
+        if name not in ("notes", "guesses") and value != {}
+    }
     for name, value in shown.items():
         print(printable(f"{name.replace('_', ' '):<17}{_plain(value)}"))
 

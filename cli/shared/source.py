@@ -22,7 +22,7 @@ _Text = str | None
 @dataclass(frozen=True)
 class Source:
     graph: Annotated[
-        str, typer.Argument(metavar="GRAPH", help="A graph file, a stored graph or a dataset.")
+        str, typer.Argument(metavar="GRAPH", help="A graph file or -, a stored graph or a dataset.")
     ]
     kind: Annotated[_Text, typer.Option(help="bipartite, directed or undirected.")] = None
     format: Annotated[_Text, typer.Option(help="The file's format, if it is misjudged.")] = None
@@ -36,6 +36,7 @@ class Source:
     columns: Annotated[_Text, typer.Option(help="The two ends' columns, as in from,to.")] = None
     comments: Annotated[_Text, typer.Option(help="Characters that start a comment.")] = None
     text_ids: Annotated[bool, typer.Option("--text-ids", help="Ids are text: 07 is not 7.")] = False
+    split: Annotated[_Text, typer.Option(help="The separator in a cell that lists members.")] = None
     max_bytes: Annotated[int | None, typer.Option(help="What an archive may unpack to.")] = None
     project: Annotated[
         _Text, typer.Option(help="rows or columns: join those with a common neighbour.")
@@ -49,7 +50,7 @@ class Source:
     def stem(self) -> str:
         """The name without folders and suffixes, to name an output after."""
         name = Path(self.graph.rpartition(":")[2]).name.removeprefix("out.")
-        return name.partition(".")[0] or "graph"
+        return name.partition(".")[0].lstrip("-") or "graph"
 
     def open(self) -> "Representation":
         """Read the graph, say on stderr what was assumed, and project it if asked."""
@@ -93,8 +94,11 @@ class Source:
                 graph = graph or read_graph(self.graph, **options)
         except CliquefoldError as error:
             raise type(error)(with_flags(str(error))) from None
-        if notes := graph.provenance.get("notes"):
+        guesses = graph.provenance.get("guesses", [])
+        if notes := [note for note in graph.provenance.get("notes", []) if note not in guesses]:
             say(f"{Path(self.graph).name}: {with_flags('; '.join(notes))}")
+        for guess in guesses:
+            say(f"warning: {Path(self.graph).name}: {with_flags(guess)}")
         return graph
 
     def _fetch(self, options: dict[str, Any]) -> "Representation | None":

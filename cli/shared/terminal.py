@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _UNWRAPPED_WIDTH = 200
 _KEYWORD = re.compile(
     r"(?<=[ (])(kind|format|member|encoding|keep_zeros|header|delimiter|columns|comments|text_ids"
-    r"|max_bytes)=(\([^()]*\)|[^ ),;]+)?"
+    r"|max_bytes|split)=(\([^()]*\)|'[^']*'|[^ ),;]+)?"
 )
 
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.generators.files.edge_lists.values import read_values
 from cliquefold.generators.files.edge_lists.vertex_ids import spellings
 from cliquefold.generators.files.spreadsheet import FORMULA_STARTS
 from cliquefold.generators.files.text import normal_name
+from cliquefold.generators.files.values import read_values
 from cliquefold.kernels.errors import FormatError, ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.primitives.arrays import Array

@@ -50,7 +50,7 @@ _UNEXPORTED = [
     "query_samples",
 ]
 # Only in the tables of runs that have them.
-_OCCASIONAL = ["plain_absent", "job_peer"] + [
+_OCCASIONAL = ["plain_absent", "guess", "job_peer"] + [
     f"job_{side}_{what}"
     for side in ("peer", "plain", "query")
     for what in ("prepare_s", "solve_s", "bytes", "unfinished")

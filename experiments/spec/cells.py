@@ -36,6 +36,7 @@ class Source:
     needs_download: bool = False
     delivered: Path | None = None  # on a cluster's worker: the graph as the client sent it
     notes: tuple[str, ...] = ()  # what was assumed in reading it
+    guess: str | None = None  # where it could be read in two ways
     projection: Params = field(default_factory=dict)  # "project" and "drop_isolated", if set
     cover_bytes: int = 0  # if the graph comes as a clique cover
 
@@ -128,6 +129,7 @@ class Cell:
             "graph_params": self.source.recorded_params,
             "seed": self.source.seed,
             "checksum": self.source.checksum,
+            **({"guess": self.source.guess} if self.source.guess else {}),
             "method": self.method,
             **({"method_checksum": self.plugin.checksum} if self.plugin else {}),
             "label": self.label,

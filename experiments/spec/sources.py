@@ -86,6 +86,7 @@ def file_source(path: Path, reading: Params) -> Source:
         path=path.resolve(),
         checksum=_checksum(path),
         notes=tuple(graph.provenance["notes"]),
+        guess="; ".join(graph.provenance.get("guesses", ())) or None,
     )
 
 
@@ -170,8 +171,10 @@ def _cover_bytes(graph: Representation) -> int:
 
 
 def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        digest = hashlib.file_digest(file, "sha256")
+    digest = hashlib.sha256()
+    if not path.is_dir():
+        with path.open("rb") as file:
+            digest = hashlib.file_digest(file, "sha256")
     for companion in companions_of(path):
         digest.update(companion.read_bytes())
     return digest.hexdigest()[:16]

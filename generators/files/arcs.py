@@ -1,12 +1,21 @@
 """What every format is given, what it returns, and how that becomes a `Graph`."""
 
-from collections.abc import Callable, Collection, Sequence
+import importlib
+import warnings
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.errors import ParameterError, TooLargeError, unknown_name
+from cliquefold.kernels.errors import (
+    FormatError,
+    GuessWarning,
+    ParameterError,
+    TooLargeError,
+    unknown_name,
+)
 from cliquefold.kernels.graphs import Graph, Labels
 from cliquefold.kernels.memory import require_memory
 
@@ -25,9 +34,16 @@ class Request:
     comments: str | None = None
     text_ids: bool = False
     keep_zeros: bool = False
+    split: str | None = None
+    sheet: str | None = None
     notes: list[str] = field(default_factory=list)
+    guesses: list[str] = field(default_factory=list)  # the notes that deserve a warning
     file_name: str = ""  # without folders, archive or packing
     beside: Callable[[str], Any] = lambda _: None  # the payload of the file of that name, if any
+
+    def guess(self, message: str) -> None:
+        self.notes.append(message)
+        self.guesses.append(message)
 
 
 @dataclass
@@ -42,6 +58,22 @@ class Arcs:
     both_ways: bool = False  # an undirected edge is listed twice, by design
     labels: Labels = None
     from_one: bool = False  # the labels are 1..n
+
+
+@contextmanager
+def naming(where: str) -> Iterator[None]:
+    """Say where an error from within belongs."""
+    try:
+        yield
+    except (FormatError, ParameterError) as error:
+        raise type(error)(f"{where}: {error}") from None
+
+
+def require_package(package: str, extra: str, what: str) -> None:
+    try:
+        importlib.import_module(package)
+    except ImportError:
+        raise ParameterError(f"{what} needs {package}: pip install 'cliquefold[{extra}]'") from None
 
 
 def choice(what: str, value: str | None, choices: Collection[str]) -> str | None:
@@ -104,8 +136,27 @@ def build_graph(arcs: Arcs, name: str, request: Request, provenance: dict[str, A
     if (repeats := arcs.rows.size - distinct) > 0:
         either_way = " (in either direction)" if kind == "undirected" else ""
         request.notes.append(f"merged {counted(repeats, 'duplicate edge')}{either_way}")
+    for side in labels if isinstance(labels, tuple) else [labels]:
+        request.notes.extend(_case_note(side) if side is not None and side.dtype == object else ())
     graph.provenance["notes"] = request.notes
+    if request.guesses:
+        graph.provenance["guesses"] = request.guesses
+    for guess in request.guesses:
+        warnings.warn(f"{name}: {guess}", GuessWarning, stacklevel=3)
     return graph
+
+
+def _case_note(labels: np.ndarray) -> list[str]:
+    names = [label for label in labels.tolist() if isinstance(label, str)]
+    if len(set(map(str.casefold, names))) == len(names):
+        return []
+    first: dict[str, str] = {}
+    pairs = ((first.setdefault(name.casefold(), name), name) for name in names)
+    return [
+        f"ids that differ only in letter case, such as {a!r} and {b!r}, are different vertices"
+        for a, b in pairs
+        if a != b
+    ][:1]
 
 
 def _choose_kind(arcs: Arcs, name: str, request: Request) -> str:

@@ -1,4 +1,4 @@
-"""gz, bz2, xz, zip and tar, opened in memory. Nothing is ever written to disk."""
+"""gz, bz2, xz, zst, zip and tar, opened in memory. Nothing is ever written to disk."""
 
 import bz2
 import copy
@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any, BinaryIO
 
-from cliquefold.generators.files.arcs import counted
+from cliquefold.generators.files.arcs import counted, require_package
 from cliquefold.generators.files.text import read_bytes
 from cliquefold.kernels.errors import (
     CliquefoldError,
@@ -26,10 +26,39 @@ from cliquefold.kernels.errors import (
 )
 from cliquefold.kernels.memory import available_memory, format_bytes
 
+
+class _Zstd(io.RawIOBase):
+    """The library's own stream does not notice a file that is cut short."""
+
+    def __init__(self, source: BinaryIO) -> None:
+        require_package("zstandard", "zstd", "a .zst file")
+        import zstandard
+
+        self._source, self._library, self._frame = source, zstandard, None
+        self._left = b""
+
+    def read(self, size: int = -1) -> bytes:
+        """The next piece, of any size. Small steps bound what one can unpack to."""
+        while packed := self._left or self._source.read(_ZSTD_STEP):
+            frame: Any = self._frame or self._library.ZstdDecompressor().decompressobj()
+            try:
+                piece = frame.decompress(packed)
+            except self._library.ZstdError as error:
+                raise ValueError(error) from None
+            self._frame, self._left = (None, frame.unused_data) if frame.eof else (frame, b"")
+            if piece:
+                return piece
+        if self._frame:
+            raise EOFError("it ends within a frame")
+        return b""
+
+
+_ZSTD_STEP = 1 << 10
 _STREAMS: dict[bytes, Callable[[BinaryIO], Any]] = {
     rb"\x1f\x8b\x08": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
     rb"\xfd7zXZ\x00": lzma.open,
+    rb"\x28\xb5\x2f\xfd": _Zstd,
 }
 DAMAGE = (
     OSError,
@@ -61,12 +90,12 @@ _SELDOM_A_GRAPH = re.compile(
     r"|[._-]readme[^/]*$",
     re.IGNORECASE,
 )
-_TABLE = re.compile(r"\.(csv|tsv)(\.(gz|bz2|xz))?$", re.IGNORECASE)
+_TABLE = re.compile(r"\.(csv|tsv)(\.(gz|bz2|xz|zst))?$", re.IGNORECASE)
 _GRAPH = re.compile(
     r"(^|/)(out\.|hyperedges-)[^/]+$|(\.(mtx|graph(-txt)?|metis|clq|col|gr|dimacs|npz|hgr|adjlist"
-    r"|sif|graphml|gml|net)"
+    r"|sif|graphml|gml|net|parquet|feather|xlsx)"
     r"|(edges|edgelist|-simplices)(\.(csv|tsv|txt))?)"
-    r"(\.(gz|bz2|xz))?$",
+    r"(\.(gz|bz2|xz|zst))?$",
     re.IGNORECASE,
 )
 
@@ -79,11 +108,12 @@ class Payload:
     data: bytes
     limit: int  # the most bytes that one container may unpack to
     members: list[str] = field(default_factory=list)
+    folders: tuple[str, ...] = ()  # of a part, below the table's own folder
 
     @property
     def file_name(self) -> str:
         name = PurePosixPath(self.members[-1]).name if self.members else Path(self.name).name
-        return re.sub(r"(?i)(\.(gz|bz2|xz))+$", "", name)
+        return re.sub(r"(?i)(\.(gz|bz2|xz|zst))+$", "", name)
 
     @property
     def suffix(self) -> str:
@@ -118,6 +148,12 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def is_workbook(data: bytes) -> bool:
+    with suppress(*DAMAGE):
+        return is_zip(data) and "xl/workbook.xml" in zipfile.ZipFile(io.BytesIO(data)).namelist()
+    return False
+
+
 def peek(path: Path, count: int) -> bytes:
     """The first bytes of a file, through gz, bz2 or xz."""
     with path.open("rb") as file:
@@ -148,14 +184,14 @@ def unpack(
             ) from None
     else:
         raise FormatError(f"{name}: containers are nested more than {_DEEPEST_NESTING} deep")
-    if member is not None and not payload.members:
+    if member is not None and not payload.members and not is_workbook(payload.data):
         raise ParameterError(f"{name}: member= was given, but this is no zip or tar of graph files")
     return payload
 
 
 def open_beside(path: str, members: list[str], max_bytes: int | None, name: str) -> Payload | None:
     """The file called `name`, packed or not, in the folder of `path` or of its member."""
-    for candidate in (name + packing for packing in ("", ".gz", ".bz2", ".xz")):
+    for candidate in (name + packing for packing in ("", ".gz", ".bz2", ".xz", ".zst")):
         if members:
             member = str(PurePosixPath(members[0]).with_name(candidate))
             with suppress(ParameterError):
@@ -174,6 +210,10 @@ def _open_one(payload: Payload, member: str | None, notes: list[str]) -> bool:
     if is_zip(payload.data):
         with zipfile.ZipFile(source) as archive:
             names = [name for name in archive.namelist() if not name.endswith("/")]
+            if "xl/workbook.xml" in names:
+                if sum(info.file_size for info in archive.infolist()) > payload.limit:
+                    raise TooLargeError(f"{payload.name}: unpacks to more than max_bytes= allows")
+                return False
             _refuse_other_zips(payload.name, names)
             if names and all(name.endswith(".npy") for name in names):
                 return False
@@ -207,7 +247,9 @@ def _refuse_other_zips(name: str, names: list[str]) -> None:
             f"{name}: this is a stored compressed graph; open it with cliquefold.load"
         )
     if "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names):
-        raise FormatError(f"{name}: this is a workbook or a document; save the edges as CSV")
+        raise FormatError(
+            f"{name}: this is a document, and no xlsx workbook; save the edges as CSV"
+        )
 
 
 def _choose_member(archive: str, names: list[str], member: str | None, notes: list[str]) -> str:

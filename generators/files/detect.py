@@ -17,9 +17,7 @@ _OTHER_BINARY = {
     b"\x93NUMPY": "a NumPy array; load it and pass it to cliquefold.as_graph",
     b"MATLAB ": "a MATLAB file; load it with scipy.io and pass the matrix to cliquefold.as_graph",
     b"\x89HDF": "an HDF5 file; load the matrix and pass it to cliquefold.as_graph",
-    b"PAR1\x15": "a Parquet file; load it with pandas and pass it to cliquefold.as_graph",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the edges as CSV",
-    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook; save it as xlsx or CSV",
     b"7z\xbc\xaf": "packed with 7-Zip; unpack it first",
     b"Rar!\x1a": "packed with RAR; unpack it first",
     b"%PDF-": "a PDF document",
@@ -27,7 +25,7 @@ _OTHER_BINARY = {
 _BY_OPENING = {
     r"(<(\?xml|!--|!doctype graphml)(?s:.*))?<(\w+:)?graphml\b|<\?xml(?s:.*)<!entity": "graphml",
     r"((creator|version)\s.*\s+){0,2}graph\s*\[": "gml",
-    r"\*(vertices|network)\s": "pajek",
+    r"\*(vertices|network|partition|vector|permutation|cluster)\s": "pajek",
 }
 # Much of these would pass for an edge list with names as ids.
 _OTHER_TEXT = {
@@ -86,6 +84,8 @@ def candidate_formats(text: Text, payload: Payload) -> list[str]:
     if (line := next(text.lines(comments="#%"), None)) is None:
         return ["edgelist"]
     opening = text.content[line.start : line.start + _OPENING_BYTES].lstrip()
+    if opening.startswith("{") and '"incidences"' in text.content:
+        return ["hif"]
     for pattern, format in _BY_OPENING.items():
         if re.match(pattern, opening, re.IGNORECASE):
             return [format]

@@ -3,12 +3,13 @@
 import codecs
 import os
 import re
+import sys
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -139,6 +140,21 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         cause = getattr(error, "strerror", None) or error
         raise ParameterError(f"{path}: cannot be read: {cause}") from None
     raise ParameterError(f"{path}: is {'a folder, ' if file.is_dir() else ''}not a regular file")
+
+
+def read_stream(source: Any) -> bytes:
+    """All that is left in an open file, or on standard input for "-"."""
+    stream = getattr(sys.stdin, "buffer", sys.stdin) if isinstance(source, str) else source
+    pieces, size = [], 0
+    try:
+        while piece := stream.read(_BLOCK_CHARACTERS << 4):
+            pieces.append(
+                piece.encode("utf-8", "surrogateescape") if isinstance(piece, str) else piece
+            )
+            require_memory(3 * (size := size + len(piece)), "reading an open file")
+    except (OSError, ValueError, AttributeError) as error:
+        raise ParameterError(f"the open file cannot be read: {error}") from None
+    return b"".join(pieces)
 
 
 def decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> Text:

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from cliquefold.generators.adapters.networks import LABEL_ATTRIBUTE
-from cliquefold.generators.files.arcs import listed_arcs
+from cliquefold.generators.files.arcs import listed_arcs, require_package
 from cliquefold.generators.files.output import label_sides
-from cliquefold.kernels.errors import CliquefoldError
+from cliquefold.kernels import checks
+from cliquefold.kernels.errors import CliquefoldError, ParameterError
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_graph
 from cliquefold.kernels.memory import require_memory
@@ -88,6 +89,36 @@ def to_igraph(graph: Representation) -> "igraph.Graph":
     if graph.kind == "bipartite":
         network.vs["type"] = [False] * graph.shape[0] + [True] * graph.shape[1]
     return network
+
+
+def as_torch(graph: Representation, normalise: str | None = None, loops: bool = False) -> Any:
+    """A `torch.nn.Module` that multiplies by the graph on the CPU, with a gradient.
+
+    Parameters
+    ----------
+    graph : Representation
+        Its weights count, if it has any.
+    normalise : {None, "mean", "symmetric"}
+        Divide each row by its degree, or each entry by the root of its row's and its column's.
+    loops : bool
+        Add the identity first, as a graph convolution does.
+
+    Examples
+    --------
+    >>> import torch
+    >>> layer = cf.as_torch(cf.from_edges([(0, 1), (0, 2)]), normalise="mean")
+    >>> layer(torch.tensor([0.0, 1.0, 2.0])).tolist()
+    [1.5, 0.0, 0.0]
+    """
+    check_graph(graph)
+    checks.optional(checks.one_of(("mean", "symmetric")))("normalise", normalise)
+    checks.flag("loops", loops)
+    if loops and graph.kind == "bipartite":
+        raise ParameterError("a bipartite graph's rows are not its columns, so it has no loops")
+    require_package("torch", "torch", "as_torch")
+    from cliquefold.generators.interchange.layer import GraphLayer
+
+    return GraphLayer(graph, normalise, bool(loops))
 
 
 def _edges(graph: Representation, bytes_each: int, what: str) -> tuple[np.ndarray, np.ndarray]:

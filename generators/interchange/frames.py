@@ -1,21 +1,21 @@
-"""DataFrames: a row for each edge, or an adjacency matrix with the same names on both axes."""
+"""Graphs from what lists edges or groups in memory: data frames, arrays, lists and mappings."""
 
-import re
-from contextlib import suppress
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from cliquefold.generators.adapters.labels import label_array
 from cliquefold.generators.adapters.matrices import from_dense
-from cliquefold.generators.files.edge_lists import headers
-from cliquefold.kernels.errors import FormatError, ParameterError
+from cliquefold.generators.files.arcs import Arcs, Request, build_graph, choice
+from cliquefold.generators.files.edge_lists.headings import named_ends
+from cliquefold.generators.files.formats.frames import frame_arcs, group_arcs, pair_arcs
+from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import KINDS, Graph
-
-_INTEGER = re.compile("0|-?[1-9][0-9]{0,99}")
 
 
 def from_frame(frame: Any, kind: str | None) -> Graph:
+    """A row for each edge, or an adjacency matrix with the same names on both axes."""
     import pandas as pd
 
     # Two edges in two unnamed columns have equal axes too.
@@ -25,95 +25,105 @@ def from_frame(frame: Any, kind: str | None) -> Graph:
         labels = label_array(frame.index.tolist())
         graph.labels = (labels, labels) if graph.kind == "bipartite" else labels
         return graph
-
-    names = [str(name) for name in frame.columns]
-    ends = [frame.iloc[:, position] for position in _choose_columns(names)]
-    if not headers.named_ends(names) and _looks_like_a_matrix(frame):
+    if not named_ends([str(name) for name in frame.columns]) and _looks_like_a_matrix(frame):
         raise ParameterError(
             "this frame has named rows and only numbers, like a matrix: pass frame.to_numpy(), or "
             "name the columns source and target if they hold edges"
         )
-    for column in ends:
-        if (missing := column.isna().to_numpy()).any():
-            row = frame.index[np.argmax(missing)]
-            raise FormatError(f"row {row} has no vertex in the column {column.name!r}")
-        _refuse_rounded(column)
-    notes = []
-    if len(names) > 2:
-        shown = f"{ends[0].name!r} and {ends[1].name!r}"
-        notes.append(f"edges are columns {shown}; weights and other columns ignored")
-    if kind is None and frame.attrs.get("kind") not in KINDS:
-        notes += headers.two_kinds_note(*(str(column.name) for column in ends))
-    provenance = {"notes": notes} if notes else None
-    if kind is None:
-        kind = frame.attrs["kind"] if frame.attrs.get("kind") in KINDS else "directed"
-    if kind == "bipartite":
-        (row_labels, rows), (col_labels, cols) = map(_number, ends)
-        shape = len(row_labels), len(col_labels)
-        return Graph.from_arcs(rows, cols, shape, kind, (row_labels, col_labels), provenance)
-    if ends[0].dtype != ends[1].dtype:  # a common type could be float, which rounds large ids
-        ends = [column.astype(object) for column in ends]
-    labels, vertices = _number(pd.concat(ends, ignore_index=True))
-    rows, cols = vertices.reshape(2, -1)
-    return Graph.from_arcs(rows, cols, (len(labels), len(labels)), kind, labels, provenance)
+    request = Request(kind or (frame.attrs["kind"] if frame.attrs.get("kind") in KINDS else None))
+    return _built(frame_arcs(frame, request), request)
 
 
-def _refuse_rounded(column: Any) -> None:
-    values = column.to_numpy()
-    if values.dtype == object:
-        values = np.array([value for value in values if isinstance(value, float)])
-    if values.dtype.kind == "f":
-        bits = np.finfo(values.dtype).nmant + 1
-        if len(large := values[np.abs(values) >= 2.0**bits]):
-            raise FormatError(
-                f"the column {column.name!r} has the float {large[0]:g}, and from 2^{bits} up "
-                "different ids may have become one; read the ids as integers or as text"
-            )
+def from_polars(table: Any, kind: str | None) -> Graph:
+    """A column at a time, as its own conversion needs pyarrow."""
+    import pandas as pd
+
+    table = table.collect() if hasattr(type(table), "collect") else table
+    return from_frame(pd.DataFrame({each.name: each.to_numpy() for each in table}), kind)
+
+
+def from_arrow(table: Any, kind: str | None) -> Graph:
+    return from_frame(table.to_pandas(integer_object_nulls=True), kind)
+
+
+def from_edges(pairs: Any, kind: str | None = None) -> Graph:
+    """A graph from its edges. The ids become its labels, ascending if they can be ordered.
+
+    Parameters
+    ----------
+    pairs : array or iterable
+        m × 2 or 2 × m ids of any hashable type. A 2 × 2 array is two pairs.
+    kind : {"directed", "undirected", "bipartite"}, optional
+        Directed by default. In a bipartite graph, each end has ids of its own.
+
+    Examples
+    --------
+    >>> cf.from_edges([("b", "a"), ("b", "c")]).labels.tolist()
+    ['a', 'b', 'c']
+    """
+    import pandas as pd
+
+    request = Request(choice("kind", kind, KINDS))
+    if hasattr(pairs, "columns"):  # whose columns may differ in type
+        pairs = (
+            pairs.itertuples(index=False)
+            if hasattr(pairs, "itertuples")
+            else zip(*pairs, strict=True)
+        )
+    table: Any = np.asarray(pairs) if hasattr(pairs, "__array__") else None
+    if table is None or (table.ndim == 1 and table.dtype.kind in "OV"):
+        table = [_listed(pair, "a pair") for pair in _listed(pairs, "pairs")]
+        widths = set(map(len, table))
+        if widths <= {2}:
+            table = [pair[0] for pair in table], [pair[1] for pair in table]
+        elif len(table) != 2 or len(widths) > 1:
+            raise ParameterError(f"each pair needs two vertices, and one has {max(widths - {2})}")
+        table = [np.fromiter(side, object, len(side)) for side in table]
+    elif table.ndim != 2 or 2 not in table.shape:
+        raise ParameterError(f"pairs must have the shape m x 2 or 2 x m, not {table.shape}")
+    elif table.shape[1] == 2:
+        table = table.T
+    return _built(pair_arcs(pd.Series(table[0]), pd.Series(table[1]), request.kind), request)
+
+
+def from_groups(groups: Any) -> Graph:
+    """A bipartite graph with a row for each group, in order, and a column for each member.
+
+    Parameters
+    ----------
+    groups : iterable or mapping
+        Lists of members, or a mapping from names to those. Without names, groups count from 0.
+
+    Examples
+    --------
+    >>> cf.from_groups({"chess": ["Ada", "Ben"], "choir": ["Ben"]}).shape
+    (2, 2)
+    """
+    named = (
+        dict(groups.items())
+        if hasattr(groups, "items")
+        else dict(enumerate(_listed(groups, "groups")))
+    )
+    lists = [_listed(group, "a group") for group in named.values()]
+    return _built(group_arcs(list(named), lists), Request())
+
+
+def _listed(value: Any, what: str) -> list[Any]:
+    if (
+        isinstance(value, str | bytes)
+        or not isinstance(value, Iterable)
+        or (what == "pairs" and isinstance(value, Mapping))
+    ):
+        raise ParameterError(f"{what} must be a list or the like, not {value!r:.50}")
+    return value.tolist() if hasattr(value, "tolist") else list(value)
+
+
+def _built(arcs: Arcs, request: Request) -> Graph:
+    arcs.kind = arcs.kind or "directed"
+    return build_graph(arcs, "the table", request, {})
 
 
 def _looks_like_a_matrix(frame: Any) -> bool:
     """A cross table with two columns would otherwise pass for a list of edges."""
     has_named_rows = frame.index.dtype.kind not in "iu" or frame.columns.name is not None
     return len(frame) > 0 and has_named_rows and all(d.kind in "biuf" for d in frame.dtypes)
-
-
-def _choose_columns(names: list[str]) -> tuple[int, int]:
-    if named := headers.named_ends(names):
-        return named
-    others = [i for i, name in enumerate(names) if not headers.names_attribute(name)]
-    if len(names) == 2 or len(others) == 2:
-        return (0, 1) if len(names) == 2 else (others[0], others[1])
-    raise ParameterError(
-        f"cannot tell the two columns of vertices among {names[:8]}: pass frame[[a, b]], "
-        "name them source and target, or pass a matrix as frame.to_numpy()"
-    )
-
-
-def _number(column: Any) -> tuple[np.ndarray, np.ndarray]:
-    """The distinct values, ascending if they can be ordered, and which of them each value is."""
-    try:
-        codes, distinct = column.factorize()
-    except TypeError as error:
-        raise FormatError(f"a cell cannot name a vertex: {error}") from None
-    # pandas turns integers into floats after a gap, even once the gap is dropped.
-    names = [
-        int(name)
-        if isinstance(name, np.integer) or (isinstance(name, float) and name.is_integer())
-        else name
-        for name in distinct.tolist()
-    ]
-    texts = [name for name in names if isinstance(name, str)]
-    spelt: dict[Any, int] = {name: int(name) for name in texts if _INTEGER.fullmatch(name)}
-    if spelt and any(type(name) is int for name in names):  # 2 and "2" are one id, as in a file
-        as_text = len(spelt) < len(texts)
-        names = [
-            str(n) if as_text and type(n) is int else n if as_text else spelt.get(n, n)
-            for n in names
-        ]
-        numbers = {name: i for i, name in enumerate(dict.fromkeys(names))}
-        names, codes = list(numbers), np.array([numbers[name] for name in names])[codes]
-    labels = label_array(names)
-    with suppress(TypeError):
-        order = np.argsort(labels)
-        return labels[order], np.argsort(order)[codes]
-    return labels, codes

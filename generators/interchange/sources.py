@@ -9,7 +9,7 @@ import numpy as np
 from cliquefold.generators.adapters.matrices import from_dense, from_sparse, with_kind
 from cliquefold.generators.adapters.networks import from_igraph, from_networkx
 from cliquefold.generators.files.arcs import choice
-from cliquefold.generators.interchange.frames import from_frame
+from cliquefold.generators.interchange.frames import from_arrow, from_frame, from_polars
 from cliquefold.kernels.errors import ParameterError
 from cliquefold.kernels.graphs import KINDS, Graph, Representation
 
@@ -19,14 +19,17 @@ _CONVERTERS = (
     ("networkx", "Graph", from_networkx),
     ("igraph", "Graph", from_igraph),
     ("pandas", "DataFrame", from_frame),
+    *(("polars", name, from_polars) for name in ("DataFrame", "LazyFrame")),
+    *(("pyarrow", name, from_arrow) for name in ("Table", "RecordBatch")),
 )
 
 
 def as_graph(x: Any, kind: str | None = None) -> Graph:
-    """A plain graph from SciPy, NumPy, NetworkX, igraph, pandas or any representation.
+    """A plain graph from SciPy, NumPy, NetworkX, igraph, a data frame or any representation.
 
     A matrix is directed if it is square, else bipartite, and its nonzero entries are the arcs. A
-    DataFrame lists edges, and is directed. NetworkX and igraph give their own kind. `kind`
+    table of pandas, Polars or Arrow lists edges, and is directed.
+    NetworkX and igraph give their own kind. `kind`
     overrides these; "undirected" adds the reverse of each arc. `x` is never changed.
     `provenance["notes"]`, if it is there, says what was assumed or dropped.
     """
@@ -43,5 +46,7 @@ def as_graph(x: Any, kind: str | None = None) -> Graph:
     if isinstance(x, str | os.PathLike):
         advice = "read_graph and load open files"
     elif isinstance(x, list | tuple):
-        advice = "make it a NumPy array if it is a matrix, or a DataFrame if it lists edges"
+        advice = (
+            "make it a NumPy array if it is a matrix, or pass edges to from_edges or as a DataFrame"
+        )
     raise ParameterError(f"cannot make a graph of a {type(x).__name__}; {advice}")

@@ -85,7 +85,7 @@ def _is_tripartite(file: Path) -> bool:
         if not file.is_file():
             return False
         opening = peek(file, _OPENING_BYTES)
-    except DAMAGE:
+    except DAMAGE:  # also if the package that unpacks it is missing
         return False
     return find_size_line(decode_opening(opening, str(file))) is not None
 

@@ -8,7 +8,7 @@ import numpy as np
 from cliquefold.kernels.algorithms import colouring, greedy_sets, linear, shortest_paths, traversal
 from cliquefold.kernels.algorithms.components import connected_components
 from cliquefold.kernels.algorithms.connectivity import cuts
-from cliquefold.kernels.algorithms.entries import certificates, shapes, trivial, twins
+from cliquefold.kernels.algorithms.entries import asking, certificates, shapes, trivial, twins
 from cliquefold.kernels.algorithms.entries.entry import Algorithm, Option, Proof
 from cliquefold.kernels.algorithms.jobs import distances
 from cliquefold.kernels.algorithms.jobs.betweenness import betweenness
@@ -21,6 +21,7 @@ from cliquefold.kernels.algorithms.matching.hopcroft_karp import hopcroft_karp
 from cliquefold.kernels.algorithms.matching.konig import konig_cover
 from cliquefold.kernels.algorithms.matching.maximum import maximum_matching
 from cliquefold.kernels.algorithms.pagerank import pagerank
+from cliquefold.kernels.algorithms.questions import sample_neighbours
 from cliquefold.kernels.algorithms.strong import strong_components
 from cliquefold.kernels.algorithms.weighted_paths import weighted_shortest_paths
 from cliquefold.kernels.errors import unknown_name
@@ -30,6 +31,8 @@ from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
 _BLOCK_COLUMNS = _SOURCES = 64
+_SEED = {"seed": Option("seed", "For communities and sample-neighbours. [default: 0]")}
+_FROM = {"source": Option("vertices", needed=True)}
 _RESOLUTION = {"resolution": Option("resolution", "Higher for smaller communities. [default: 1]")}
 
 
@@ -48,6 +51,10 @@ def sample_block(length: int) -> Array:
 
 def _first_vertex(graph: Representation) -> dict[str, Any]:
     return {"sources": np.arange(min(1, graph.n_vertices))}
+
+
+def _some(graph: Representation) -> dict[str, Any]:
+    return {"vertices": shapes.sample_of(graph, 4)}
 
 
 _by_scipy = partial(Proof, "SciPy")
@@ -69,6 +76,7 @@ _matcher = partial(
 )
 _two_way = partial(Algorithm, kinds=TWO_WAY)
 _job = partial(Algorithm, cost="n · size", trivial=trivial.search)
+_question = partial(Algorithm, options=_FROM, arguments=_some)
 _cut = partial(Algorithm, cost="n · size", trivial=trivial.cut)
 _colouring = partial(
     _two_way,
@@ -232,7 +240,7 @@ _ENTRIES = (
         shapes.division(modularity),
         Proof("certificate", twins.communities),
         cost="arcs",
-        options=_RESOLUTION | {"seed": Option("seed", "For communities. [default: 0]")},
+        options=_RESOLUTION | _SEED,
     ),
     _two_way(
         "modularity",
@@ -270,6 +278,33 @@ _ENTRIES = (
         arguments=lambda graph: {"weights": sample_vector(graph.n_vertices)} | _first_vertex(graph),
         trivial=trivial.search,
         start="sources",
+    ),
+    _question(
+        "neighbours",
+        "those of each --source",
+        asking.neighbours,
+        asking.as_pairs,
+        Proof("certificate", asking.prove_neighbours),
+    ),
+    _question(
+        "shortest-path",
+        "from each --source to each --target",
+        asking.paths,
+        asking.as_steps,
+        _certified(asking.prove_paths),
+        agree=None,
+        options=_FROM | {"target": Option("targets", needed=True)},
+        arguments=lambda graph: _some(graph) | {"targets": shapes.sample_of(graph, 8)[::-1]},
+    ),
+    _question(
+        "sample-neighbours",
+        "--k random neighbours of each --source",
+        sample_neighbours,
+        asking.as_pairs,
+        _certified(asking.prove_sample),
+        agree=None,
+        options=_FROM | _SEED | {"k": Option("k", needed=True)},
+        arguments=lambda graph: _some(graph) | {"k": 16},
     ),
     _cut(
         "edge-connectivity",

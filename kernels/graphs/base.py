@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
@@ -13,9 +14,10 @@ import numpy as np
 from cliquefold.kernels import checks
 from cliquefold.kernels.errors import FormatError, ParameterError, TooLargeError, unknown_name
 from cliquefold.kernels.graphs.expand import expand_to_lists, neighbours_of
-from cliquefold.kernels.graphs.labels import by_label
+from cliquefold.kernels.graphs.labels import by_label, numbers_of
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.graphs.products.sums import Sums, sums_of
+from cliquefold.kernels.graphs.search import new_row
 from cliquefold.kernels.memory import require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
@@ -56,6 +58,7 @@ class Representation(ABC):
     Constructors trust their arrays; `validate` checks arrays that come from elsewhere.
     """
 
+    __networkx_backend__ = "cliquefold"
     name: ClassVar[str]
     array_names: ClassVar[tuple[str, ...]]
     is_plain: ClassVar[bool] = False
@@ -171,7 +174,53 @@ class Representation(ABC):
         return self._row(int(u))
 
     def _row(self, u: int) -> Array:
-        return np.sort(neighbours_of(self.view(), u))
+        view = self.view()
+        with self.lent("row", lambda: (view.new_search(), new_row(view))) as room:
+            return np.sort(neighbours_of(view, *room, u))
+
+    def vertices(self, labels: Any, side: str = "vertices") -> Array:
+        """The vertex number of each label. The first call builds an index of all labels.
+
+        Parameters
+        ----------
+        labels : iterable
+        side : {"vertices", "rows", "columns"}
+            Where to look, in a bipartite graph whose sides have labels in common.
+
+        Examples
+        --------
+        >>> cf.from_edges([("Ada", "Ben"), ("Ben", "Cleo")]).vertices(["Cleo", "Ada"]).tolist()
+        [2, 0]
+        """
+        checks.one_of(("vertices", "rows", "columns"))("side", side)
+        listed = [labels] if isinstance(labels, str) or not np.iterable(labels) else labels
+        return numbers_of(self, listed, "labels", side) + self.first_column * (side == "columns")
+
+    def neighbours(self, vertex: int) -> Array:
+        """The vertices to which one has an arc, rising.
+
+        Parameters
+        ----------
+        vertex : int
+            Its number. A bipartite graph's columns follow its rows.
+
+        Examples
+        --------
+        >>> cf.from_edges([(0, 1), (1, 2)], kind="undirected").neighbours(1).tolist()
+        [0, 2]
+        """
+        checks.integer(0, self.n_vertices - 1)("the vertex", vertex)
+        if vertex < self.shape[0]:
+            return self._row(int(vertex)) + self.first_column
+        return self.transposed()._row(int(vertex) - self.shape[0]).copy()
+
+    def draw(self, rows: Array, k: int, random: np.random.Generator) -> Array:
+        """For each of the int64 `rows`, k of its columns, uniformly; -1 if it has none."""
+        drawn = np.full((len(rows), k), -1, np.int32)
+        for place, u in enumerate(rows.tolist()):
+            if len(row := self._row(u)):
+                drawn[place] = random.choice(row, k)
+        return drawn
 
     def has_arcs(self, rows: Any, cols: Any) -> Array:
         """Whether each pair of a row and a column is an arc."""
@@ -354,6 +403,25 @@ class Representation(ABC):
         if key not in self._derived:
             self._derived[key] = build()
         return self._derived[key]
+
+    @contextmanager
+    def lent(self, key: str, build: Callable[[], Value]) -> Iterator[Value]:
+        """Scratch that is kept for later questions, unless this one fails. Threads get their own."""
+        idle: list[Value] = self.derived(f"idle {key}", list)
+        try:
+            room = idle.pop()
+        except IndexError:
+            room = build()
+        yield room
+        idle.append(room)
+
+    def is_directed(self) -> bool:
+        """As NetworkX asks."""
+        return self.kind == "directed"
+
+    def is_multigraph(self) -> bool:
+        """As NetworkX asks."""
+        return False
 
     def fresh(self) -> Self:
         """A copy that shares the arrays, without what earlier queries built from them."""

@@ -31,9 +31,8 @@ def expand_to_lists(view: Any, degrees: Array) -> tuple[Array, Array]:
     return indptr, indices
 
 
-def neighbours_of(view: Any, u: int) -> Array:
-    row = new_row(view)
-    return row[: _list_one(view, view.new_search(), u, row)]
+def neighbours_of(view: Any, search: Search, row: Array, u: int) -> Array:
+    return row[: _list_one(view, search, u, row)]
 
 
 def count_neighbours(view: Any, loops: bool) -> Array:

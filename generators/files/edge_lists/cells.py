@@ -3,8 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable
-from itertools import groupby, islice
+from itertools import islice
 
 from cliquefold.generators.files.text import Text
 
@@ -87,29 +86,25 @@ def is_number(cell: str) -> bool:
     return NUMBER.fullmatch(cell) is not None
 
 
-def shapes(cells: Iterable[str]) -> set[str]:
-    """How the cells are spelt: `user17` as `a0`, and `New York` as `Aa Aa`."""
-    kinds = (
-        ("A" if c.isupper() else "a" if c.isalpha() else "0" if c.isdigit() else c for c in cell)
-        for cell in cells
-    )
-    return {"".join(kind for kind, _ in groupby(spelt)) for spelt in kinds}
-
-
-def guess_delimiter(lines: list[str]) -> str:
-    """The delimiter that gives the most pairs of numbers, else the most rows of one width."""
+def guess_delimiter(lines: list[str], split: str | None = None) -> str:
+    """The one that gives pairs of numbers; else one width; else the first that most lines have."""
     lines = [_DECIMAL_COMMA_AT_END.sub(r"\1", line) for line in lines]
     pairs, splits, alike = {}, {}, {}
-    for delimiter in _DELIMITERS:
+    for delimiter in (each for each in _DELIMITERS if each != split or '"' in "".join(lines)):
         rows = [sample_cells(line, delimiter) for line in lines]
-        splits[delimiter] = sum(len(row) > 1 for row in rows)
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        alike[delimiter] = max(widths.values(), default=0)
+        splits[delimiter], alike[delimiter] = widths.total(), max(widths.values(), default=0)
         filled = [[cell for cell in row if cell][:2] for row in rows]
         pairs[delimiter] = sum(len(row) == 2 and all(map(is_number, row)) for row in filled)
-    by_numbers = max(_DELIMITERS, key=pairs.__getitem__)
-    if 2 * pairs[by_numbers] >= len(lines):
+    if 2 * pairs[by_numbers := max(pairs, key=pairs.__getitem__)] >= len(lines):
         return by_numbers
     # Names hold spaces more often than anything else, so blanks are the last resort.
-    usual = [delimiter for delimiter in _DELIMITERS[:-1] if 2 * splits[delimiter] >= len(lines)]
-    return max(usual or _DELIMITERS, key=alike.__getitem__)
+    usual = [each for each in splits if each != BLANKS and 2 * splits[each] >= len(lines)]
+    return max(
+        usual or alike,
+        key=lambda each: alike[each] * (not usual or 3 * alike[each] >= 2 * len(lines)),
+    )
+
+
+def members(cell: str, separator: str) -> list[str]:
+    return [name for part in cell.split(separator) if (name := part.strip())]

@@ -15,8 +15,9 @@ from cliquefold.generators.files.edge_lists.cells import (
     with_one_character_delimiter,
 )
 from cliquefold.generators.files.edge_lists.edge_rows import add_edges, line_of
-from cliquefold.generators.files.edge_lists.headers import simplify, two_kinds_note
+from cliquefold.generators.files.edge_lists.headings import simplify, two_kinds_note
 from cliquefold.generators.files.edge_lists.layout import Layout, find_layout
+from cliquefold.generators.files.edge_lists.profile import ENOUGH
 from cliquefold.generators.files.edge_lists.vertex_ids import DoubtfulId, VertexIds
 from cliquefold.generators.files.text import Text, quote
 from cliquefold.kernels.graphs import Labels
@@ -176,7 +177,7 @@ def _note_doubts_about_counts(
             "is the file whole?"
         )
     first = layout.sample[0]
-    sizes = [int(cell) for cell in first.filled if cell.isdecimal() and len(cell) < 20]
+    sizes = [int(cell) for cell in first.cells if cell.isdecimal() and len(cell) < 20]
     unheaded = request.header is None and layout.header is None
     if (
         unheaded
@@ -184,7 +185,7 @@ def _note_doubts_about_counts(
         and sizes[-1] == n_edges - 1
         and sizes[0] >= n_vertices - 2
     ):
-        request.notes.append(
+        (request.guess if n_edges > ENOUGH else request.notes.append)(
             f"read line {first.line.number}, {quote(first.line.text)}, as an edge, though it "
             "could give the sizes (header=True skips it)"
         )

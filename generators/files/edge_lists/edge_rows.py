@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
 from cliquefold.generators.files.arcs import Request
-from cliquefold.generators.files.edge_lists.cells import BLANKS
-from cliquefold.generators.files.edge_lists.layout import Layout
+from cliquefold.generators.files.edge_lists.cells import BLANKS, members
+from cliquefold.generators.files.edge_lists.layout import ALSO_RAGGED, Layout
 from cliquefold.generators.files.edge_lists.table import block_rows, table_blocks
 from cliquefold.generators.files.edge_lists.vertex_ids import VertexIds
 from cliquefold.generators.files.numeric import try_loadtxt, try_scanning
@@ -30,7 +31,7 @@ def add_edges(text: Text, layout: Layout, request: Request, sides: list[VertexId
 def _scan(text: Text, layout: Layout, request: Request) -> np.ndarray | None:
     """Source and target of each edge in turn, if the whole file is plain numbers."""
     usual = layout.ends == (0, 1) and layout.delimiter in " \t,;|" and layout.comments in ("#%", "")
-    if not (usual and layout.numeric) or request.text_ids:
+    if not (usual and layout.numeric) or request.text_ids or request.split:
         return None
     n_values = 0, (layout.widest or 2**31) - 2
     for most in (2**31 - 1, 2**63 - 1):
@@ -46,9 +47,9 @@ def _add_block(
     """Give the ids to their sides, by the fastest parser that is sure of them."""
     ids = None
     numbers = layout.numeric and not request.text_ids and block.text.isascii()
-    if numbers and not has_leading_zero(block.text, layout.delimiter):
+    if numbers and not request.split and not has_leading_zero(block.text, layout.delimiter):
         ids = _parse_quickly(block, layout, request, np.int64)
-    if ids is None:
+    if ids is None and not request.split:
         ids = _parse_short_names(block, layout, request)
     if ids is not None:
         for i, side in enumerate(sides):
@@ -120,13 +121,20 @@ def _edges_by_line(
         if len(cells) == 1 and layout.numeric and layout.delimiter == "\t":
             cells = line.split()  # a line typed with spaces into a file of tabs
         ends = [cells[i] if i < len(cells) else "" for i in layout.ends]
-        if not all(ends):
+        if not all(ends) and not request.split:
             raise text.error(number, f"an edge needs two vertices, found {quote(line.strip())}")
         if "\n" in ends[0] + ends[1]:
             raise text.error(number, "an id runs over several lines; is a quote not closed?")
         if layout.widest and any(cells[layout.widest :]):
-            raise text.error(number, layout.too_wide(len(cells)))
-        yield number, ends
+            raise text.error(
+                number,
+                f"{len(cells)} fields where other rows have {layout.width}: quote names that hold "
+                f"the delimiter, or take columns={layout.ends} whatever follows; {ALSO_RAGGED}",
+            )
+        for pair in (
+            product(*(members(end, request.split) for end in ends)) if request.split else [ends]
+        ):
+            yield number, list(pair)
 
 
 def line_of(name: str, text: Text, layout: Layout, request: Request) -> int | None:

@@ -10,12 +10,13 @@ from cliquefold.generators.files.arcs import Request
 from cliquefold.generators.files.edge_lists.cells import (
     BLANKS,
     first_error_cell,
+    guess_delimiter,
     split_cells,
     with_one_character_delimiter,
     without_remarks,
 )
 from cliquefold.generators.files.edge_lists.edge_rows import has_leading_zero
-from cliquefold.generators.files.edge_lists.headers import names_list
+from cliquefold.generators.files.edge_lists.headings import LIST, simplify
 from cliquefold.generators.files.edge_lists.vertex_ids import DoubtfulId, VertexIds
 from cliquefold.generators.files.numeric import require_room_for_lists, try_integer_lines
 from cliquefold.generators.files.text import Block, Line, Text, quote
@@ -55,7 +56,11 @@ def id_lines(text: Text, request: Request) -> Iterator[tuple[np.ndarray, np.ndar
     if request.header is None and len(sample) > 1 and _is_header(sample[0].text):
         skipped = sample.pop(0)
         request.notes.append(f"skipped the header {quote(skipped.text)} (header= overrides)")
-    delimiter = given or _guess_delimiter(text, sample, lines)
+    delimiter = given or guess_delimiter(_telling_lines(text, sample, lines))
+    if not given and re.fullmatch(r"[-0-9\s,;|]*", opening := "".join(s.text for s in sample)):
+        delimiter = next(
+            (mark for mark in ",;|" if mark in opening), delimiter.replace("\t", BLANKS)
+        )
     for block in text.blocks(sample[0].start):
         kept = block.without_comments(comments).text
         block = block._replace(text=kept if text is not untagged else without_remarks(kept))
@@ -68,7 +73,7 @@ def id_lines(text: Text, request: Request) -> Iterator[tuple[np.ndarray, np.ndar
 
 def _is_header(line: str) -> bool:
     names = re.split(r"[\s,;|]+", line[:100])
-    return len(names) == 2 and names_list(names[1])
+    return len(names) == 2 and bool(LIST.fullmatch(simplify(names[1])))
 
 
 def _without_brackets(text: Text) -> Text:
@@ -113,27 +118,24 @@ def _with_tags_told_apart(text: Text) -> tuple[Text, str]:
     return text, "#%"
 
 
-def _guess_delimiter(text: Text, sample: list[Line], later: Iterator[Line]) -> str:
-    opening = without_remarks("\n".join(line.text[:1000] for line in sample))
-    if not re.search("[\t;|,]", opening) and not re.search("[0-9] +[0-9]", opening):
-        # These may all be groups of one, which show no delimiter.
-        marked = (line.text[:1000] for line in later if re.search("[\t;|,]", line.text))
-        more = without_remarks("\n".join(islice(marked, _SAMPLED_LINES)))
-        parts = {part.strip() for part in re.split("[\n\t;|,]", more)}
-        if " " not in opening or parts & {line for line in opening.split("\n") if " " in line}:
-            opening = more or opening
-        elif more:
-            raise text.error(
-                None,
-                f"the first lines have only blanks, but {quote(more.splitlines()[0])} has another "
-                "separator; choose with delimiter=",
-            )
-    if re.fullmatch(r"[-0-9\s,;|]*", opening):  # a tab may then stand beside another mark
-        return next((mark for mark in ",;|" if mark in opening), BLANKS)
-    # A name may hold a comma, and hardly a tab.
-    lines = re.sub(r'"[^"\n]*"', "", opening).split("\n")
-    uses = {mark: sum(mark in line for line in lines) for mark in "\t;|,"}
-    return next((mark for mark, n in uses.items() if 2 * n >= max(1, *uses.values())), BLANKS)
+def _telling_lines(text: Text, sample: list[Line], later: Iterator[Line]) -> list[str]:
+    """Lines that show the delimiter, which groups of one do not."""
+    lines = [without_remarks(line.text[:1000]) for line in sample]
+    if marked := [line for line in lines if re.search("[\t;|,]|[0-9] +[0-9]", line)]:
+        return marked
+    more = (without_remarks(line.text[:1000]) for line in later if re.search("[\t;|,]", line.text))
+    marked, spaced = list(islice(more, _SAMPLED_LINES)), {line for line in lines if " " in line}
+    if (
+        marked
+        and spaced
+        and not spaced & {part.strip() for line in marked for part in re.split("[\t;|,]", line)}
+    ):
+        raise text.error(
+            None,
+            f"the first lines have only blanks, but {quote(marked[0])} has another "
+            "separator; choose with delimiter=",
+        )
+    return marked or [f"{line} x" for line in lines]
 
 
 def add_ids(side: VertexIds, ids: np.ndarray) -> None:

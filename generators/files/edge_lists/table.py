@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from cliquefold.generators.files.arcs import Request, counted
-from cliquefold.generators.files.edge_lists import headers
+from cliquefold.generators.files.edge_lists import decide, headings
 from cliquefold.generators.files.edge_lists.cells import (
     BLANKS,
     guess_delimiter,
@@ -16,13 +17,19 @@ from cliquefold.generators.files.edge_lists.cells import (
     split_cells,
     without_remarks,
 )
-from cliquefold.generators.files.edge_lists.headers import Row
+from cliquefold.generators.files.edge_lists.decide import filled
 from cliquefold.generators.files.text import Block, Line, Text, quote
 
 SAMPLED_ROWS = 200
 _SAMPLED_CHARACTERS = 1 << 15  # of each row
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _MOST_LINES_IN_A_ROW = 200
+_SPREAD_PLACES, _SPREAD_CHARACTERS = 40, 600
+
+
+class Row(NamedTuple):
+    line: Line
+    cells: list[str]
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,7 @@ class Table:
     header: Row | None
     names: list[str]  # of the columns; empty if the file gives none
     sample: list[Row]  # the first rows below the header
+    spread: list[list[str]]  # rows from all over the rest, as a sorted file opens with few vertices
     width: int  # cells in a usual row
 
 
@@ -39,7 +47,10 @@ def find_table(text: Text, request: Request) -> Table:
     comments = "#%" if request.comments is None else request.comments
     delimiter, rows = _sample(text, comments, request)
     width = Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
-    skipped = _count_skipped(text, rows, width, request)
+    spread = [
+        row for row in _spread(text, rows[-1].line.end, delimiter, comments) if len(row) == width
+    ]
+    skipped = _count_skipped(text, rows, spread, width, request)
     above, body = rows[:skipped], rows[skipped:]
     if not body:
         raise text.error(rows[-1].line.number, "no edges follow this header (see header=)")
@@ -49,15 +60,15 @@ def find_table(text: Text, request: Request) -> Table:
             f"skipped {counted(len(above), 'title or header row')}, up to {quote(last.text)} "
             f"on line {last.number} (header= overrides)"
         )
-    header = above[-1] if above and len(above[-1].filled) > 1 else None
+    header = above[-1] if above and len(filled(above[-1].cells)) > 1 else None
     names = header.cells if header else _commented_names(text, body[0], delimiter)
-    if headers.has_row_names(names, body):
+    if _has_row_names(names, [row.cells for row in body]):
         names = ["", *names]
     elif names and delimiter != BLANKS:
         width = max(width, len(names))
     elif len(names) != width:
         names = []
-    return Table(delimiter, comments, header, names, body, width)
+    return Table(delimiter, comments, header, names, body, spread, width)
 
 
 def table_blocks(text: Text, table: Table) -> Iterator[Block]:
@@ -94,33 +105,42 @@ def _sample(text: Text, comments: str, request: Request) -> tuple[str, list[Row]
     delimiter = request.delimiter
     if lines and (hint := _EXCEL_HINT.match(raw(lines[0]))) and hint[1] != '"':
         delimiter, lines = delimiter or hint[1], lines[1:]
-    filled = [raw(line) for line in lines[skipped - len(lines) :] if line.text.strip(',;|" \t')]
-    delimiter = delimiter or guess_delimiter(filled)
+    written = [raw(line) for line in lines[skipped - len(lines) :] if line.text.strip(',;|" \t')]
+    delimiter = delimiter or guess_delimiter(written, request.split)
     rows = [Row(line, sample_cells(raw(line), delimiter)) for line in lines]
-    if not (rows := [row for row in rows if row.filled]):
+    if not (rows := [row for row in rows if any(row.cells)]):
         raise text.error(None, "no edges: there are only comments and blank rows")
     return delimiter, rows
 
 
-def _count_skipped(text: Text, rows: list[Row], width: int, request: Request) -> int:
+def _spread(text: Text, start: int, delimiter: str, comments: str) -> Iterator[list[str]]:
+    step = max(_SPREAD_CHARACTERS, (len(text.content) - start) // _SPREAD_PLACES)
+    for place in range(start, len(text.content), step):
+        for line in without_remarks(text.content[place : place + _SPREAD_CHARACTERS]).split("\n")[
+            1:-1
+        ]:
+            if line.strip()[:1] not in comments and any(cells := sample_cells(line, delimiter)):
+                yield cells
+
+
+def _count_skipped(
+    text: Text, rows: list[Row], spread: list[list[str]], width: int, request: Request
+) -> int:
+    cells = [row.cells for row in rows] + spread
     if request.header is True:
-        titles = headers.count_titles(rows, width)
-        return titles if titles and _looks_like_edge(rows[titles]) else titles + 1
+        titles = decide.count_titles(cells, width)
+        return titles + (not titles or not decide.opens_with_numbers(cells[titles]))
     if request.header is not None:
         return sum(row.line.number <= request.header for row in rows)
-    wanted = {
-        c.casefold() for c in request.columns or () if isinstance(c, str) and not c.isdecimal()
-    }
-    for i, row in enumerate(rows[: headers.MOST_TITLE_ROWS] if wanted else ()):
-        if wanted <= {cell.casefold() for cell in row.cells}:
-            return i + 1
-    skipped = headers.count_leading_rows(rows, width)
+    skipped = decide.count_leading_rows(cells, width, request)
     first, *others = rows[skipped:] or rows
-    all_whole = all(cell.isdecimal() for cell in first.filled)
-    widths = {len(row.cells) for row in others}
-    if all_whole and len(others) > 1 and len(widths) == 1 and len(first.cells) not in widths:
-        remaining = sum(1 for _ in text.lines(first.line.end, comments="#%"))
-        if first.filled[-1] != str(remaining):
+    sizes, widths = filled(first.cells), {len(row.cells) for row in others}
+    if (
+        all(map(str.isdecimal, sizes))
+        and len(others) > 1 == len(widths)
+        and len(first.cells) not in widths
+    ):
+        if sizes[-1] != str(sum(1 for _ in text.lines(first.line.end, comments="#%"))):
             raise text.error(
                 first.line.number,
                 f"{quote(first.line.text)} is unlike the rows below: header=True skips it as a "
@@ -130,12 +150,16 @@ def _count_skipped(text: Text, rows: list[Row], width: int, request: Request) ->
     return skipped
 
 
-def _looks_like_edge(row: Row) -> bool:
-    return all(map(is_number, row.filled[:2]))
+def _has_row_names(names: list[str], body: list[list[str]]) -> bool:
+    """Whether each row opens with a name that has no heading, as R writes them."""
+    if not all(len(row) == len(names) + 1 > 2 and row[-1] for row in body):
+        return False
+    numbers = [all(is_number(row[i]) for row in body) for i in range(3)]
+    return len({row[0] for row in body}) == len(body) and numbers != [False, False, True]
 
 
 def _commented_names(text: Text, first: Row, delimiter: str) -> list[str]:
     """Column names in the comment just above the edges, as in `# FromNodeId ToNodeId`."""
     above = text.content[max(0, first.line.start - 1000) : first.line.start]
     names = sample_cells(above.rstrip().rpartition("\n")[2].lstrip("#% "), delimiter)
-    return names if len(names) == len(first.cells) and headers.named_ends(names) else []
+    return names if len(names) == len(first.cells) and headings.named_ends(names) else []

@@ -93,7 +93,7 @@ def _sections(text: Text, notes: list[str]) -> list[list[Line]]:
     sections: list[list[Line]] = []
     aside, values = False, []
     for line in text.lines(comments="%#"):
-        if line.text[0] == "*" or not sections:
+        if line.text[0] == "*" or not (sections or aside):
             # A project file's partitions and vectors each have a `*Vertices` of their own.
             aside = _keyword(line) in _OF_VERTICES or (aside and _keyword(line) == "*vertices")
             if not aside:

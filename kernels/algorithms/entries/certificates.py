@@ -144,7 +144,7 @@ def _check_mates(graph: Representation, answer: Array) -> None:
     matched = np.flatnonzero(answer >= 0)
     mates = answer[matched]
     require(np.array_equal(answer[mates], matched), "a vertex is not its mate's mate")
-    require((mates != matched).all() and _joined(graph, matched, mates), "a pair is not an edge")
+    require((mates != matched).all() and joined(graph, matched, mates), "a pair is not an edge")
 
 
 def maximal_matching(graph: Representation, answer: Array) -> None:
@@ -159,11 +159,11 @@ def maximal_matching(graph: Representation, answer: Array) -> None:
 def _check_tree_arcs(graph: Representation, forest: Any) -> None:
     children = np.flatnonzero(forest.parent >= 0)
     parents = forest.parent[children]
-    require(_joined(graph, parents, children), "the forest uses a missing arc")
+    require(joined(graph, parents, children), "the forest uses a missing arc")
     require((forest.depth[children] == forest.depth[parents] + 1).all(), "a depth is wrong")
 
 
-def _joined(graph: Representation, tails: Array, heads: Array) -> bool:
+def joined(graph: Representation, tails: Array, heads: Array) -> bool:
     """Whether all these arcs between vertices exist."""
     if graph.kind == "bipartite":
         rows = graph.shape[0]

@@ -43,8 +43,12 @@ def _distances(matrix: Any, sources: Any = None) -> Array:
     return scipy.sparse.csgraph.dijkstra(matrix, indices=sources)
 
 
+def hops_from(graph: Representation, sources: Any) -> Array:
+    return np.nan_to_num(_distances(_matrix(graph), sources), posinf=-1)
+
+
 def hops(graph: Representation, answer: Array, sources: Any = None) -> None:
-    _require_same(answer, np.nan_to_num(_distances(_matrix(graph), sources), posinf=-1))
+    _require_same(answer, hops_from(graph, sources))
 
 
 def diameter(graph: Representation, answer: int) -> None:

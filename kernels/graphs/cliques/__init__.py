@@ -23,6 +23,7 @@ from cliquefold.kernels.primitives.arrays import (
     check_array,
     check_lists,
     check_numbers,
+    offsets,
     unsigned,
 )
 from cliquefold.kernels.primitives.lists import (
@@ -155,9 +156,29 @@ class CliqueCover(Representation):
         return lean._expanded()
 
     def _has_arcs(self, rows: Array, cols: Array) -> Array:
-        found = np.empty(len(rows), np.bool_)
-        _share_cliques(self.view(), rows, cols, found)
+        return np.where(rows == cols, self.view().looped[rows], self._first_shared(rows, cols) >= 0)
+
+    def _first_shared(self, rows: Array, cols: Array) -> Array:
+        _share_cliques(self.view(), rows, cols, found := np.empty(len(rows), np.int64))
         return found
+
+    def draw(self, rows: Array, k: int, random: np.random.Generator) -> Array:
+        """Draw a member of one of its cliques, and keep it only in the first clique that has both."""
+        lean, drawn = self._lean(), np.full(len(rows) * k, -1, np.int32)
+        before = lean.derived(
+            "members before", lambda: offsets(np.diff(lean.indptr)[lean.dual_indices])
+        )
+        looped, own = self.view().looped, rows.repeat(k)
+        alone = lean.dual_indptr[own] == lean.dual_indptr[own + 1]
+        drawn[alone], waiting = np.where(looped[own[alone]], own[alone], -1), np.flatnonzero(~alone)
+        while len(u := own[waiting]):
+            ranks = random.integers(before[lean.dual_indptr[u]], before[lean.dual_indptr[u + 1]])
+            places = np.searchsorted(before, ranks, "right") - 1
+            cliques = lean.dual_indices[places]
+            v = drawn[waiting] = lean.indices[lean.indptr[cliques] + ranks - before[places]]
+            first = lean._first_shared(u, v.astype(np.int64))
+            waiting = waiting[(cliques != first) | ((u == v) & ~looped[u])]
+        return drawn.reshape(len(rows), k)
 
     @classmethod
     def list_arrays(cls, indptr: Array, indices: Array, cols: int) -> dict[str, Array]:
@@ -226,10 +247,10 @@ class CliqueCover(Representation):
 
 @kernel
 def _share_cliques(view: CliqueView, rows: Array, cols: Array, found: Array) -> None:
-    """Fill `found` with whether each pair of vertices is in one clique, or is a self-loop."""
+    """Fill `found` with the first clique that has each pair of vertices, or -1."""
     for i in range(len(rows)):
-        u, v = rows[i], cols[i]
-        found[i] = u == v and view.looped[u]
-        if u != v:
-            for clique in view.indices[view.indptr[u] : view.indptr[u + 1]]:
-                found[i] |= holds(view.indices[view.indptr[v] : view.indptr[v + 1]], clique)
+        u, v, found[i] = rows[i], cols[i], -1
+        for clique in view.indices[view.indptr[u] : view.indptr[u + 1]]:
+            if holds(view.indices[view.indptr[v] : view.indptr[v + 1]], clique):
+                found[i] = clique
+                break

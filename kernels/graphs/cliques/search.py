@@ -73,6 +73,15 @@ def take_all(
 
 
 @answers(CliqueView)
+def forget(view: CliqueView, search: CliqueSearch, found: Array, expanded: int) -> None:
+    for v in found:
+        search.mark[v] = CANDIDATE
+    for u in found[:expanded]:
+        for clique in view.indices[view.indptr[u] : view.indptr[u + 1]]:
+            search.opener[clique], search.mark[view.cols + clique] = -1, CANDIDATE
+
+
+@answers(CliqueView)
 def regroup(view: CliqueView, search: CliqueSearch, last: int) -> None:
     lists.close_layers(search, last)
     search.read[:] = 0

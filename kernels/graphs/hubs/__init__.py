@@ -17,7 +17,7 @@ from cliquefold.kernels.graphs.hubs.search import HubView
 from cliquefold.kernels.graphs.products.plan import Plan
 from cliquefold.kernels.graphs.products.sums import sums_of
 from cliquefold.kernels.jit import inlined, kernel
-from cliquefold.kernels.primitives.arrays import Array, check_array, check_lists, unsigned
+from cliquefold.kernels.primitives.arrays import Array, check_array, check_lists, offsets, unsigned
 from cliquefold.kernels.primitives.lists import chosen_lists, joined_lists, transposed_lists
 from cliquefold.kernels.threads import map_ranges
 
@@ -75,6 +75,24 @@ class HubGraph(Representation):
 
     def _has_arcs(self, rows: Array, cols: Array) -> Array:
         return has_paths(self.view(), rows, cols)
+
+    def draw(self, rows: Array, k: int, random: np.random.Generator) -> Array:
+        """Descend by the number of columns below each entry."""
+
+        def count() -> Array:
+            _count_hub_paths(view, paths := np.ones(view.cols + view.shared, np.uint32))
+            return offsets(paths[view.indices].astype(np.int64))
+
+        view = self.view()
+        before, drawn = self.derived("columns before", count), np.full(len(rows) * k, -1, np.int32)
+        nodes = rows.repeat(k)
+        nodes = nodes[waiting := np.flatnonzero(self.indptr[nodes] < self.indptr[nodes + 1])]
+        while len(waiting):
+            ranks = random.integers(before[self.indptr[nodes]], before[self.indptr[nodes + 1]])
+            drawn[waiting] = self.indices[np.searchsorted(before, ranks, "right") - 1]
+            waiting = waiting[drawn[waiting] >= view.cols]
+            nodes = drawn[waiting].astype(np.int64) + view.rows - view.cols
+        return drawn.reshape(len(rows), k)
 
     def is_symmetric(self) -> bool:
         return is_symmetric(self.view())

@@ -79,6 +79,20 @@ def take_all(view: HubView, search: HubSearch, u: int, layer: int, out: Array, c
 
 
 @answers(HubView)
+def forget(view: HubView, search: HubSearch, found: Array, expanded: int) -> None:
+    for v in found:
+        search.mark[v] = CANDIDATE
+    for u in found[:expanded]:
+        search.nodes[0], height = u, 1
+        while height:
+            node, height = search.nodes[height - 1], height - 1
+            for target in view.indices[view.indptr[node] : view.indptr[node + 1]]:
+                if search.mark[target] != CANDIDATE:
+                    search.mark[target] = CANDIDATE
+                    search.nodes[height], height = target + view.rows - view.cols, height + 1
+
+
+@answers(HubView)
 def regroup(view: HubView, search: HubSearch, last: int) -> None:
     lists.close_layers(search, last)
     search.read[:] = 0

@@ -92,6 +92,13 @@ class Graph(Representation):
     def _row(self, u: int) -> Array:
         return self.indices[self.indptr[u] : self.indptr[u + 1]]
 
+    def draw(self, rows: Array, k: int, random: np.random.Generator) -> Array:
+        drawn = np.full((len(rows), k), -1, np.int32)
+        first, end = self.indptr[rows, None], self.indptr[rows + 1, None]
+        some = np.flatnonzero(first < end)
+        drawn[some] = self.indices[random.integers(first[some], end[some], (len(some), k))]
+        return drawn
+
     def _has_arcs(self, rows: Array, cols: Array) -> Array:
         found = np.empty(len(rows), np.bool_)
         _search_rows(self.indptr, self.indices, rows, cols, found)

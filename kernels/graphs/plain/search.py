@@ -44,6 +44,12 @@ def take_all(
 
 
 @answers(PlainView)
+def forget(view: PlainView, search: PlainSearch, found: Array, expanded: int) -> None:
+    for v in found:
+        search.mark[v] = CANDIDATE
+
+
+@answers(PlainView)
 def regroup(view: PlainView, search: PlainSearch, last: int) -> None:
     lists.close_layers(search, last)
     search.read[:] = 0

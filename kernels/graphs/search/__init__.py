@@ -169,6 +169,12 @@ def take_unblocked(view: View, search: Search, u: int, out: Array, count: int) -
 
 
 @optional
+def forget(view: View, search: Search, found: Array, expanded: int) -> None:
+    """`restart` after `take_all` on `found[:expanded]`, in about the time that those took."""
+    restart(view, search)
+
+
+@optional
 def entries_before(view: View, u: int) -> int:
     """How many entries or words the rows before u hold."""
     return view.indptr[u]

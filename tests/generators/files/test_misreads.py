@@ -9,7 +9,7 @@ import pytest
 import scipy.sparse
 
 import cliquefold as cf
-from cliquefold.generators.files.edge_lists.values import read_values
+from cliquefold.generators.files.values import read_values
 from tests.generators.files.inspection import both_ways, labelled_arcs, notes
 from tests.mirror import zipped
 
@@ -28,6 +28,8 @@ LINKS = '<edge source="1" target="2"/><edge source="2" target="3"/>'
         ("g", "object,subject,predicate\nb,a,is\nc,b,is\n", NAMED),
         ("g", "relation\ttail\thead\n7\t2\t1\n7\t3\t2\n", PATH),
         ("g", "id,node1,label,node2\ne1,a,is,b\ne2,b,is,c\n", NAMED),
+        ("g", "1 pp 2\n2 pp 3\n", PATH),
+        ("g", "job1 job2\njob3 job4\n", {("job1", "job2"), ("job3", "job4")}),
         ("g", "a likes b\nb likes c\n", NAMED),
         ("g", "a,b,friend\nb,c,friend\n", NAMED),
         ("g.sif", "a pp b c\nb pd c\nd\n", NAMED | {("a", "c")}),
@@ -113,7 +115,6 @@ def test_the_right_arcs(read, name, content, expected):
         ("g.txt", "6 6 10\n9 2 6\n9 1 3\n9 2 4\n", "6 vertices declared, 3 lists present"),
         ("g.txt", "5 5\n% lists\n2 5\n1 3\n2 4\n", "5 vertices declared, 3 lists present"),
         ("g", zipped({"citation_network.txt": "1 2\n", "nodes.txt": "1 a\n"}), "member="),
-        ("g", "1 pp 2\n2 pp 3\n", r"columns=\(0, 2\)"),
         ("g", "a,b\nb,#REF!\n", "line 2: #REF! is a spreadsheet's error"),
         ("g.graph", "5 5\n2 5\n1 3\n", "5 vertices declared, 2 lists present"),
         ("g.txt", "5 5\n2 5\n1 3\n2 4\n", "5 vertices declared, 3 lists present"),
@@ -131,11 +132,6 @@ def test_the_right_arcs(read, name, content, expected):
 def test_a_doubt_is_an_error(read, name, content, cause):
     with pytest.raises(cf.CliquefoldError, match=cause):
         read(content, name)
-
-
-def test_a_relation_is_no_side(read):
-    with pytest.raises(cf.CliquefoldError, match=r"columns=\(0, 2\)"):
-        read("aspirin\ttreats\tpain\nquinine\ttreats\tmalaria\n", kind="bipartite")
 
 
 def test_the_public_cases(shared):

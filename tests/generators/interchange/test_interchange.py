@@ -87,7 +87,7 @@ def test_frames_by_column_names_and_as_matrices():
         (scipy.sparse.csr_array(([1], [9], [0, 1]), shape=(1, 2)), None, "malformed"),
         (scipy.sparse.coo_array((10**12, 10**12)), None, "limit"),
         (pd.DataFrame({"a": [1, None], "b": [2, 3]}), None, "row 1"),
-        (pd.DataFrame({"a": [1], "b": [2], "c": [3]}), None, "two columns"),
+        (pd.DataFrame({"a": [1]}), None, "two columns"),
     ],
 )
 def test_bad_input_is_named(x, kind, cause):

@@ -75,6 +75,7 @@ def test_integer_ids_round_trip(read, edges, delimiter, kind):
 names = st.text("ab é東,;\"'1", max_size=5).map(lambda middle: f"x{middle}y")
 
 
+@pytest.mark.filterwarnings("ignore:.*may list members")
 @given(st.lists(st.tuples(names, names), min_size=1), st.sampled_from("\t,;"))
 def test_names_round_trip_through_csv(read, edges, delimiter):
     stream = io.StringIO()

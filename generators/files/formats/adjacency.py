@@ -24,6 +24,8 @@ _SAMPLED_LINES = 200
 def read_adjacency_list(text: Text, request: Request, relations: bool = False) -> Arcs:
     first = next(text.lines(comments="#%"), None)
     declared = kind_in_words(text.content[: first.start]) if first else None
+    if request.comments is None and " # " in text.content:  # then a # is no hashtag
+        text = Text(text.name, re.sub(r"(?m)[ \t]+#.*", "", text.content))  # as NetworkX does
     if not request.text_ids and not relations:
         text = _with_plain_owners(text, request.delimiter)
     owners = VertexIds()

@@ -12,7 +12,7 @@ from cliquefold.generators.files.edge_lists.cells import (
     with_errors_marked,
     with_one_character_delimiter,
 )
-from cliquefold.generators.files.edge_lists.headers import simplify
+from cliquefold.generators.files.edge_lists.headings import simplify
 from cliquefold.generators.files.edge_lists.table import Table, block_rows, find_table, table_blocks
 from cliquefold.generators.files.text import Text, decode, quote, read_bytes
 from cliquefold.kernels.errors import FormatError
