@@ -39,9 +39,12 @@ NETWORKX_TESTS := components.tests.test_connected components.tests.test_weakly_c
 	community.tests.test_louvain community.tests.test_quality bipartite.tests.test_matching
 
 test-networkx: $(VENV)/.development
-	NETWORKX_TEST_BACKEND=cliquefold NETWORKX_FALLBACK_TO_NX=True PYTHONPATH=.ci $(BIN)/pytest -q \
+	cd .ci && NETWORKX_TEST_BACKEND=cliquefold NETWORKX_FALLBACK_TO_NX=True $(abspath $(BIN))/python -m pytest -q \
 		-c /dev/null -p no:cacheprovider -p count_dispatches $(ARGS) \
 		--pyargs $(addprefix networkx.algorithms.,$(NETWORKX_TESTS))
+
+test-slurm: $(VENV)/.development
+	bash .ci/test-slurm $(BIN)/python $(ARGS)
 
 # Coverage cannot see into compiled code, so the kernels run as Python, on small inputs.
 coverage: $(VENV)/.development
@@ -73,6 +76,11 @@ bench: $(VENV)/.development
 	$(BIN)/asv machine --yes > /dev/null
 	$(BIN)/asv run --environment existing:$(abspath $(BIN))/python \
 		--set-commit-hash "$$(git rev-parse HEAD)" $(ARGS)
+
+# Builds and times two commits, and fails if a benchmark got slower. ARGS go to asv: ARGS="-b Solve"
+bench-compare: $(VENV)/.development
+	$(BIN)/asv machine --yes > /dev/null
+	$(BIN)/asv continuous --factor 1.5 $(ARGS) $(or $(BASE),main) $(or $(HEAD),HEAD)
 
 wheel-check: $(VENV)/.development
 	bash .ci/wheel-check $(abspath $(BIN))/python

@@ -1,3 +1,4 @@
+from .experiments.reading import read_records as read_records
 from .generators.datasets import fetch_graph as fetch_graph
 from .generators.files import read_graph as read_graph
 from .generators.files import write_graph as write_graph

@@ -1,16 +1,14 @@
 """Time for every algorithm in the table on every representation, and for the peers."""
 
 import cliquefold as cf
-from cliquefold.experiments.peers import PEERS
-from cliquefold.kernels.algorithms.workloads import ALGORITHMS
 
-from .common import GRAPHS, Timed, peer_solver, scaled
+from .common import ALGORITHMS, GRAPHS, NAMES, Timed, our_solver, peer_solver, scaled
 
 _BUILT_BY = {"hubs": "pairs", "bits": "bits", "switched": "switch", "cliques": "clique-cover"}
 
 
 class Solve(Timed):
-    params = (list(ALGORITHMS), ["plain", *_BUILT_BY])
+    params = (NAMES["algorithms"], ["plain", *_BUILT_BY])
     param_names = ("algorithm", "representation")
 
     def setup_cache(self) -> dict[str, cf.Graph]:
@@ -24,9 +22,7 @@ class Solve(Timed):
         algorithm, graph = ALGORITHMS[name], forms[representation]
         if graph.kind not in algorithm.kinds and representation == "plain":
             graph = forms["groups"]
-        if not algorithm.accepts(graph):
-            raise NotImplementedError  # asv's way to skip
-        self.prepare(lambda: algorithm(graph))
+        self.prepare(our_solver(name, graph))
 
     def time_solve(self, *_: object) -> None:
         self.call()
@@ -35,17 +31,13 @@ class Solve(Timed):
 class Peers(Timed):
     """Each peer beside our solver, on the same plain graph."""
 
-    params = (list(PEERS), ["peer", "cliquefold"])
+    params = (list(NAMES["peers"]), ["peer", "cliquefold"])
     param_names = ("question", "solver")
     repeat = (3, 15, 0.3)  # some peers take seconds
 
     def setup(self, name: str, solver: str) -> None:
-        peer = PEERS[name]
-        graph = GRAPHS[peer.benchmark]()
-        if solver == "peer":
-            self.prepare(peer_solver(name, graph))
-        else:
-            self.prepare(lambda: ALGORITHMS[peer.answers](graph))
+        workload, graph = NAMES["peers"][name][0], GRAPHS[NAMES["peers"][name][1]]()
+        self.prepare(peer_solver(name, graph) if solver == "peer" else our_solver(workload, graph))
 
     def time_solve(self, *_: str) -> None:
         self.call()
@@ -59,7 +51,7 @@ class Weighted(Timed):
         cover = cf.project(
             cf.generate("power-law", n=scaled(16384), kind="bipartite"), weights="count"
         )
-        self.prepare(lambda: ALGORITHMS[name](cover))
+        self.prepare(our_solver(name, cover))
 
     def time_solve(self, _: str) -> None:
         self.call()

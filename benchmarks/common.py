@@ -3,13 +3,38 @@
 With CLIQUEFOLD_BENCH_SMALL set, every graph is tiny; the tests use that to run each benchmark once.
 """
 
+import functools
+import importlib
+import json
 import os
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import cliquefold as cf
-from cliquefold.experiments.peers import PEERS, Question
-from cliquefold.kernels.algorithms.workloads import ALGORITHMS
+
+# asv numbers a benchmark's parameters, so they must not depend on the commit that is installed.
+# `python docs/workloads.py` writes this file from the tables.
+NAMES = json.loads(Path(__file__).with_name("names.json").read_text("utf-8"))
+
+
+def internal(name: str, *modules: str) -> Any:
+    """From wherever the installed commit keeps it."""
+    for module in modules:
+        with suppress(ImportError, AttributeError):
+            return getattr(importlib.import_module(f"cliquefold.{module}"), name)
+    raise NotImplementedError(name)  # asv's way to skip
+
+
+ALGORITHMS = internal("ALGORITHMS", "kernels.algorithms.workloads", "kernels.algorithms.table")
+_IS_EARLIER = not set(NAMES["algorithms"]) <= set(ALGORITHMS)
+
+
+def our_solver(name: str, graph: Any) -> Callable[[], Any]:
+    if not ALGORITHMS[name].accepts(graph):
+        raise NotImplementedError
+    return functools.partial(getattr(ALGORITHMS[name], "run", ALGORITHMS[name]), graph)
 
 
 def scaled(n: int) -> int:
@@ -30,8 +55,13 @@ GRAPHS: dict[str, Callable[[], cf.Graph]] = {
 
 def peer_solver(name: str, graph: cf.Graph) -> Callable[[], Any]:
     """On one thread."""
-    arguments = ALGORITHMS[PEERS[name].answers].arguments(graph)
-    return PEERS[name].prepare(Question(graph.to_scipy(), graph.kind, arguments))
+    peer, ask = (
+        internal("PEERS", "experiments.peers")[name],
+        internal("Question", "experiments.peers"),
+    )
+    return peer.prepare(
+        ask(graph.to_scipy(), graph.kind, ALGORITHMS[peer.answers].arguments(graph))
+    )
 
 
 class Timed:
@@ -44,6 +74,19 @@ class Timed:
     # With fewer samples, asv's test of significance can flag no slowdown at all.
     repeat = (10, 15, 0.3)
     warmup_time = 0
+
+    def __init_subclass__(cls) -> None:
+        """On an earlier commit, a function, an argument or a name that it lacks is a skip."""
+        if _IS_EARLIER and (setup := vars(cls).get("setup")):
+
+            @functools.wraps(setup)
+            def skipping(*params: Any) -> None:
+                try:
+                    setup(*params)
+                except (AttributeError, KeyError, TypeError, cf.CliquefoldError) as error:
+                    raise NotImplementedError(str(error)) from None
+
+            cls.setup = skipping
 
     def prepare(self, call: Callable[[], Any]) -> Any:
         self.call = call

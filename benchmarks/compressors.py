@@ -1,22 +1,23 @@
 """Time, peak memory and size for every method in the table."""
 
 import itertools
+from contextlib import suppress
 
 import cliquefold as cf
-from cliquefold.kernels.compress.methods import METHODS
 
-from .common import GRAPHS, Timed, scaled
+from .common import GRAPHS, NAMES, Timed, scaled
 from .scalar_cpgc import scalar_cpgc
 
 
 class Compress(Timed):
-    params = (list(METHODS), ["dense", "sparse"])
+    params = (NAMES["methods"], ["dense", "sparse"])
     param_names = ("method", "graph")
 
     def setup_cache(self) -> None:
         """asv runs this in a process of its own, which keeps compilation out of the peak memory."""
         for method, name in itertools.product(*self.params):
-            self.setup(method, name)
+            with suppress(NotImplementedError):
+                self.setup(method, name)
 
     def setup(self, method: str, name: str) -> None:
         graph = GRAPHS[name]()

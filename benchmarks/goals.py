@@ -10,15 +10,10 @@ from typing import Any
 import numba
 
 import cliquefold as cf
-from cliquefold.generators.datasets import GROUPS
-from cliquefold.kernels.algorithms.entries.roots import as_timed
-from cliquefold.kernels.algorithms.workloads import ALGORITHMS
-from cliquefold.kernels.compress.best.choice import GOALS
 
-from .common import GRAPHS, Timed, peer_solver, scaled
+from .common import ALGORITHMS, GRAPHS, NAMES, Timed, internal, our_solver, peer_solver, scaled
 
-LARGE = [dataset.name for dataset in GROUPS["large"] if dataset.arcs < 10**9]
-GOAL_OF = {name: entry.goal for name, entry in ALGORITHMS.items() if entry.goal}
+LARGE, GOAL_OF = NAMES["large"], NAMES["goals"]
 DENSE = {"hopcroft-karp": "blocks", "dinitz": "nested", "matching": "blocks"}
 
 
@@ -35,12 +30,15 @@ def solver(graph: cf.Graph, workload: str, side: str) -> Callable[[], Any]:
     """`side` is "plain", "best" or a peer's library."""
     if side in ("plain", "best"):
         form = cf.compress(graph, "best", goal=GOAL_OF[workload]) if side == "best" else graph
+        if GOAL_OF[workload] != "search":
+            return our_solver(workload, form)
+        as_timed = internal("as_timed", "kernels.algorithms.entries.roots")
         return partial(as_timed(ALGORITHMS[workload], graph), form)
     return peer_solver(f"{side}-{workload}", graph)
 
 
 class Build(Timed):
-    params = (["generated", *LARGE], list(GOALS))
+    params = (["generated", *LARGE], ["size", *dict.fromkeys(GOAL_OF.values())])
     param_names = ("graph", "goal")
     repeat = (3, 10, 1.0)
 
@@ -80,7 +78,7 @@ class DenseMatching(Timed):
     def setup(self, workload: str, p: float, side: str) -> None:
         graph = cf.gnp(scaled(8192), p, seed=1)
         form = graph if side == "plain" else cf.compress(graph, DENSE[workload])
-        self.prepare(partial(ALGORITHMS[workload], form))
+        self.prepare(our_solver(workload, form))
 
     def time_match(self, *_: object) -> None:
         self.call()

@@ -6,13 +6,12 @@ from pathlib import Path
 import scipy.io
 
 import cliquefold as cf
-from cliquefold.generators.random_graphs.families import FAMILIES
 
-from .common import GRAPHS, Timed, scaled
+from .common import GRAPHS, NAMES, Timed, scaled
 
 
 class Generate(Timed):
-    params = (list(FAMILIES),)
+    params = (NAMES["families"],)
     param_names = ("family",)
 
     def setup(self, family: str) -> None:

@@ -11,6 +11,7 @@ from cliquefold.cli.commands.compare import compare
 from cliquefold.cli.commands.compress import compress
 from cliquefold.cli.commands.datasets import datasets
 from cliquefold.cli.commands.decompress import decompress
+from cliquefold.cli.commands.diff import diff
 from cliquefold.cli.commands.generate import generate
 from cliquefold.cli.commands.info import info
 from cliquefold.cli.commands.plot import plot
@@ -29,7 +30,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in compare, compress, decompress, solve, info, generate, datasets, reproduce, run, plot:
+for command in (
+    reproduce,
+    run,
+    plot,
+    diff,
+    compare,
+    compress,
+    decompress,
+    solve,
+    info,
+    generate,
+    datasets,
+):
     summary = (command.__doc__ or "").partition("\n")[0]
     app.command(short_help=summary, cls=SolveCommand if command is solve else None)(command)
 

@@ -1,9 +1,13 @@
-"""`python docs/workloads.py` writes workloads.md from the tables of algorithms and peers."""
+"""`python docs/workloads.py` writes workloads.md and benchmarks/names.json from the tables."""
 
+import json
 from pathlib import Path
 
 from cliquefold.experiments.peers import PEERS
+from cliquefold.generators.datasets import GROUPS
+from cliquefold.generators.random_graphs.families import FAMILIES
 from cliquefold.kernels.algorithms.workloads import ALGORITHMS
+from cliquefold.kernels.compress.methods import METHODS
 
 OPENING = """\
 # Workloads
@@ -34,5 +38,20 @@ def page() -> str:
     return OPENING + "".join(lines)
 
 
+def benchmark_names() -> str:
+    names = {
+        "algorithms": list(ALGORITHMS),
+        "goals": {name: entry.goal for name, entry in ALGORITHMS.items() if entry.goal},
+        "peers": {name: [peer.answers, peer.benchmark] for name, peer in PEERS.items()},
+        "methods": list(METHODS),
+        "families": list(FAMILIES),
+        "large": [dataset.name for dataset in GROUPS["large"] if dataset.arcs < 10**9],
+    }
+    return (
+        "{\n" + ",\n".join(f'"{key}": {json.dumps(each)}' for key, each in names.items()) + "\n}\n"
+    )
+
+
 if __name__ == "__main__":
     Path(__file__).with_suffix(".md").write_text(page(), "utf-8")
+    (Path(__file__).parents[1] / "benchmarks/names.json").write_text(benchmark_names(), "utf-8")

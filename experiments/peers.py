@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import partial
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
@@ -171,7 +171,8 @@ def _networkit_eccentricities(asked: Question) -> Solver:
 
 def _networkit_distance_counts(asked: Question) -> Solver:
     searches, n = _networkit_searches(asked), sum(asked.matrix.shape)
-    return lambda: np.trim_zeros(reduce(np.add, (np.bincount(d, minlength=n) for d in searches())))
+    counts = partial(np.bincount, minlength=n)
+    return lambda: np.trim_zeros(sum(map(counts, searches()), np.zeros(n, np.int64)))
 
 
 def _networkit_betweenness(asked: Question) -> Solver:

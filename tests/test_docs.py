@@ -1,5 +1,7 @@
 """Run every example in the README and the docs, a page at a time, in an empty folder."""
 
+import doctest
+import inspect
 import os
 import re
 import subprocess
@@ -8,7 +10,9 @@ from pathlib import Path
 
 import pytest
 
+import cliquefold as cf
 from cliquefold.experiments.spec.reader import load_spec
+from docs.workloads import benchmark_names
 from docs.workloads import page as page_of_workloads
 
 ROOT = Path(__file__).parents[1]
@@ -45,6 +49,26 @@ def test_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
+@pytest.mark.parametrize("name", [n for n in cf.__all__ if inspect.isfunction(getattr(cf, n))])
+def test_every_public_function_has_parameters_and_an_example(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    doc = inspect.getdoc(function := getattr(cf, name))
+    listed = doc.partition("Parameters\n----------\n")[2]
+    for parameter in inspect.signature(function).parameters:
+        assert re.search(rf"(?m)^(\w+, |\*\*)?{parameter}\b", listed), parameter
+    if name == "as_torch":
+        pytest.importorskip("torch", reason="PyTorch is an extra that CI does not install")
+    example = doctest.DocTestParser().get_doctest(doc, {"cf": cf}, name, None, 0)
+    failed, tried = doctest.DocTestRunner().run(example)
+    assert tried and not failed
+
+
+def test_the_api_page_has_every_public_name():
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    assert sorted(re.findall(r"(?m)^\.\. auto\w+:: cliquefold\.(\w+)", page)) == sorted(cf.__all__)
+
+
 def test_the_table_of_workloads_is_current():
     written = (ROOT / "docs" / "workloads.md").read_text("utf-8")
     assert page_of_workloads() == written, "run python docs/workloads.py"
+    assert benchmark_names() == (ROOT / "benchmarks/names.json").read_text("utf-8"), "the same"

@@ -21,7 +21,7 @@ LAYERS = {
     "experiments": [
         "steps child peers",
         "spec",
-        "records",
+        "records plans",
         "measure",
         "run figures",
         "report",
@@ -78,7 +78,7 @@ def test_imports_run_one_way(folder):
 def test_a_folder_is_small_and_has_no_import_cycle(folder):
     order = list(graphlib.TopologicalSorter(imports_within(folder)).static_order())
     assert "__init__" in order
-    assert len(list((ROOT / folder).glob("*.py"))) <= 15 or folder.endswith("figures")
+    assert len(list((ROOT / folder).glob("*.py"))) <= (24 if folder.endswith("figures") else 15)
 
 
 def test_every_kernel_says_what_it_does():

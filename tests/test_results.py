@@ -15,8 +15,9 @@ def test_the_committed_run_opens_and_has_the_papers_whole_grid():
     assert set(table["status"]) <= {"ok", "skipped"}
     cpgc = table[table["sweep"].isin(["small", "large"]) & (table["method"] == "cpgc")]
     assert len(cpgc.drop_duplicates(["n", "p", "delta", "seed"])) == 8 * 5 * 6 * 10
-    assert cpgc.loc[cpgc["arcs"] > 1.05e9, "plain_s"].count() == 6 * 10
-    assert table.loc[table["sweep"] == "large", "query_samples"].map(len).min() >= 5
+    dinitz = table[table["sweep"] == "dinitz"]
+    assert dinitz.loc[dinitz["arcs"] > 1.05e9, "plain_s"].count() == 6 * 3
+    assert dinitz["query_samples"].map(len).min() >= 5
     assert sum(file.stat().st_size for file in PAPER.parent.rglob("*")) < 10e6
 
 

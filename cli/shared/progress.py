@@ -8,9 +8,21 @@ from rich.table import Column
 
 from cliquefold.cli.shared.terminal import make_console, printable
 from cliquefold.experiments.spec.cells import Cell, Record
-from cliquefold.experiments.steps import FINISHED, Step
+from cliquefold.experiments.spec.sources import is_dense
+from cliquefold.experiments.steps import FINISHED, Status, Step
 
 _SECONDS_BETWEEN_LINES = 10.0
+# A cell costs as much as this many arcs, whatever its graph. A real graph's arc costs several of a
+# dense one's, which are handled as bits.
+_ARCS_FOR_A_CELL, _REAL_ARC = 3e7, 200
+
+
+def _work(cell: Cell) -> float:
+    rows, cols, arcs = cell.source.extent
+    if is_dense(rows, cols, arcs):
+        return _ARCS_FOR_A_CELL + arcs
+    # A cover too large to expand is measured as it is.
+    return _ARCS_FOR_A_CELL + _REAL_ARC * min(arcs, 20 * cell.source.cover_bytes or arcs)
 
 
 class TerminalProgress:
@@ -30,6 +42,7 @@ class TerminalProgress:
         )
         self._task = self._bar.add_task("", left="")
         self._n_done = self._n_cells = self._n_stored = 0
+        self._work_done = self._work_left = 0.0
         self._started = self._last_line = time.monotonic()
 
     def __enter__(self) -> Self:
@@ -42,7 +55,8 @@ class TerminalProgress:
     def notice(self, message: str) -> None:
         self._console.print(printable(message))
 
-    def start(self, n_pending: int, n_cells: int) -> None:
+    def start(self, pending: list[Cell], n_cells: int) -> None:
+        n_pending, self._work_left = len(pending), sum(map(_work, pending))
         self._n_done, self._n_cells = n_cells - n_pending, n_cells
         self._n_stored, self._started = self._n_done, time.monotonic()
         self.notice(f"{n_pending} of {n_cells} cells to run.")
@@ -62,6 +76,8 @@ class TerminalProgress:
 
     def finish(self, cell: Cell, record: Record) -> None:
         self._n_done += 1
+        self._work_left -= _work(cell)
+        self._work_done += _work(cell) * (record["status"] != Status.SKIPPED)
         self._bar.update(self._task, completed=self._n_done, left=self._time_left())
         if record["status"] not in FINISHED:
             self.notice(f"{record['status']}: {cell}: {record['reason']}")
@@ -70,8 +86,7 @@ class TerminalProgress:
                 self.notice(line)
 
     def _time_left(self) -> str:
-        """As if the cells to come were like those so far."""
-        if not (done := self._n_done - self._n_stored):
+        if not self._work_done:
             return ""
-        left = (time.monotonic() - self._started) / done * (self._n_cells - self._n_done)
+        left = max(0.0, (time.monotonic() - self._started) / self._work_done * self._work_left)
         return f"about {left / 60:.0f} min left" if left > 90 else f"about {left:.0f} s left"

@@ -1,4 +1,4 @@
-"""The table of figures. A new figure is one function and one line here."""
+"""The table of figures. A new figure is one function, a line here, and one in `plans.py`."""
 
 import warnings
 from dataclasses import dataclass, field
@@ -22,6 +22,7 @@ from cliquefold.experiments.figures.speedup_map import draw_speedup_map
 from cliquefold.experiments.figures.style import RC
 from cliquefold.experiments.figures.versus_fm import draw_versus_fm
 from cliquefold.experiments.figures.workloads import draw_clique_components, draw_hard_matching
+from cliquefold.experiments.plans import PLANS
 from cliquefold.experiments.steps import Status
 from cliquefold.generators.files.atomic import write_atomically
 
@@ -85,7 +86,7 @@ def draw_figures(table: pd.DataFrame, folder: Path, title: str = "") -> Gallery:
         gallery.omissions.append(
             f"Sweeps get {MOST_SWEEP_FIGURES} figures in all. Left out: {', '.join(left_out)}"
         )
-    for name, recipe in [*own[:MOST_SWEEP_FIGURES], *FIGURES.items()]:
+    for name, recipe in [*own[:MOST_SWEEP_FIGURES], *sorted(FIGURES.items(), key=_place)]:
         try:
             files = _draw(recipe, verified)
         except Exception as error:  # one figure must not cost a long run its other results
@@ -98,6 +99,10 @@ def draw_figures(table: pd.DataFrame, folder: Path, title: str = "") -> Gallery:
             gallery.figures.append(Drawn(name, recipe.caption, files["png"]))
     _remove_stale(folder, gallery.names)
     return gallery
+
+
+def _place(figure: tuple[str, Recipe]) -> int:
+    return [*PLANS, figure[0]].index(figure[0])
 
 
 def _draw(recipe: Recipe, verified: pd.DataFrame) -> dict[str, bytes]:

@@ -8,7 +8,9 @@ from matplotlib.figure import Figure
 from PIL import Image
 from scipy.spatial import KDTree
 
-SUFFIXES = ("png", "pdf")
+from cliquefold.experiments.figures.numbers import numbers_of
+
+SUFFIXES = ("png", "pdf", "csv")
 _PALETTE_SIZE = 256
 _EXACT_COLOURS = 96
 
@@ -19,7 +21,7 @@ def render(figure: Figure) -> dict[str, bytes]:
     figure.savefig(png, format="png", pil_kwargs={"compress_level": 0})
     figure.set_layout_engine("none")  # the layout is found; finding it again is slow
     figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-    return {"png": _with_palette(Image.open(png)), "pdf": pdf.getvalue()}
+    return {"png": _with_palette(Image.open(png)), "pdf": pdf.getvalue(), "csv": numbers_of(figure)}
 
 
 def _with_palette(image: Image.Image) -> bytes:

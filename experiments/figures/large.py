@@ -58,7 +58,7 @@ def _is_for_size(params: dict[str, object]) -> bool:
 
 def _timed(table: pd.DataFrame) -> pd.DataFrame:
     rows = table[select.is_large(table) & table["workload"].isin(WORKLOADS)]
-    rows = rows.dropna(subset="speedup")
+    rows = rows[rows["speedup"].notna() & rows["trivial"].isna()]
     return select.few_labels(rows, _SHOWN, select.MOST_SERIES - len(_PEERS))[0]
 
 

@@ -39,8 +39,7 @@ def _ratios(table: pd.DataFrame, wanted: pd.Series, what: str) -> Figure | None:
 def draw_speedups(table: pd.DataFrame) -> Figure | None:
     rows = table[table["speedup"].notna() & ~select.is_large(table)]
     rows = rows[~select.has_many_workloads(rows)]  # the map has the others
-    if rows["trivial"].isna().any():
-        rows = rows[rows["trivial"].isna()]
+    rows = rows[rows["trivial"].isna()]
     if (rows["origin"] != "family").any():  # random graphs have figures of their own
         rows = rows[rows["origin"] != "family"]
     if rows.empty:

@@ -28,12 +28,18 @@ def draw_rounds(table: pd.DataFrame) -> Figure | None:
     for column, variant in zip(grid.T, variants, strict=True):
         runs = traced[traced["variant"] == variant].drop_duplicates("seed")
         for axes, series in zip(column, _SERIES, strict=True):
-            for nth, trace in enumerate(runs["trace"]):
+            for nth, (seed, trace) in enumerate(zip(runs["seed"], runs["trace"], strict=True)):
                 values = trace[series]
                 style = looks[runs["label"].iloc[0]] | {"alpha": 0.25 if nth else 1.0}
                 if nth or len(values) > 60:
                     style["marker"] = ""
-                axes.plot(range(1, len(values) + 1), values, drawstyle="steps-mid", **style)
+                axes.plot(
+                    range(1, len(values) + 1),
+                    values,
+                    drawstyle="steps-mid",
+                    label=f"seed {seed}",
+                    **style,
+                )
             axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
             axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
         column[0].set_title(shortened(variant))

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import pandas as pd
 
+from cliquefold.experiments import plans
 from cliquefold.generators.datasets import GROUPS
 
-PAPER_DENSITIES = (0.8, 0.9, 0.98)
+PAPER_DENSITIES = plans.PAPER_DENSITIES
 MOST_SERIES = 6
 _MANY_WORKLOADS = 4
 

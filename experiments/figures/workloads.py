@@ -16,6 +16,7 @@ _BASELINE_LOOKS = {
 def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
     hard = (table["origin"] == "family") & table["graph"].isin(HARD_FAMILIES)
     rows = table[hard & ~select.has_many_workloads(table) & (table["workload"] == "matching")]
+    rows = rows[rows["trivial"].isna()]
     if rows.empty:
         return None
     plain = {"plain graph": "plain_s", "SciPy": "scipy_s", "igraph": "igraph_s"}
@@ -24,7 +25,6 @@ def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
     ]
     ours = rows.assign(alone=rows["query_s"], total=rows["compress_s"] + rows["query_s"])
     rows = pd.concat([ours, *baselines]).dropna(subset="alone")
-    rows["case"] += rows["trivial"].notna().map({True: " (greedy suffices)", False: ""})
     rows[["alone", "total"]] *= 1000
     known = style.by_label(table) | _BASELINE_LOOKS
     looks = {label: known[label] for label in rows["label"].unique()}
@@ -47,10 +47,9 @@ def draw_hard_matching(table: pd.DataFrame) -> Figure | None:
 
 def draw_clique_components(table: pd.DataFrame) -> Figure | None:
     rows = table[(table["method"] == "clique-cover") & (table["workload"] == "components")]
-    if rows["trivial"].isna().any():
-        rows = select.best_variants(rows[rows["trivial"].isna()])
-    if rows.empty:
+    if (rows := rows[rows["trivial"].isna() & rows["speedup"].notna()]).empty:
         return None
+    rows = select.best_variants(rows)
     rows = rows.assign(memory=select.saving(rows))
     names = list(rows.sort_values("memory", ascending=False)["case"].unique())
     shown = set(rows["label"])

@@ -85,14 +85,21 @@ class Store:
         return path
 
     def begin(
-        self, cells: Sequence[Cell], environment: Environment, title: str, command: str
+        self,
+        cells: Sequence[Cell],
+        environment: Environment,
+        title: str,
+        command: str,
+        is_part: bool = False,
     ) -> None:
         """Make `cells` the current ones. Others' records are retired, and return with them."""
         self._environment = environment
         if not environment.get("cluster"):  # whose client measures nothing
             self.run.manifest["environments"][digest(environment)[:6]] = environment
-        self.run.manifest.update(title=title, command=command, cells=len(cells))
         wanted = {cell.key for cell in cells}
+        if is_part and self.run.manifest.get("title") == title:
+            wanted.update(record["cell"] for record in self.run.current())
+        self.run.manifest.update(title=title, command=command, cells=len(wanted))
         for key, record in self.run.records.items():
             record["retired"] = None if key in wanted else True
         self._write_manifest()

@@ -89,9 +89,13 @@ def records_table(run: StoredRun) -> pd.DataFrame:
     )
 
 
+def exported(table: pd.DataFrame) -> pd.DataFrame:
+    return table.drop(columns=_UNEXPORTED, errors="ignore")
+
+
 def write_csv(table: pd.DataFrame, path: Path) -> None:
-    exported = table.drop(columns=_UNEXPORTED).map(_csv_field, na_action="ignore")
-    write_atomically(path, exported.to_csv(index=False, lineterminator="\n").encode())
+    cells = exported(table).map(_csv_field, na_action="ignore")
+    write_atomically(path, cells.to_csv(index=False, lineterminator="\n").encode())
 
 
 def _telling_parameters(records: list[Record]) -> set[tuple[str, str]]:

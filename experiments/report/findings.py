@@ -84,6 +84,8 @@ def _memory(done: pd.DataFrame) -> Iterator[str]:
     if len(best) == 1:
         variant = rows.groupby("variant")["saving"].median().idxmax()
         yield f"On {best.index[0]}, {variant} is smallest: {_span(best)} times fewer bytes."
+    elif len(best) and best.max() < 1.5:
+        yield f"None of these {len(best)} {what}s compresses to under two thirds of its bytes."
     elif len(best):
         yield (
             f"On {len(best)} {what}s, the smallest form of each takes {_span(best)} times fewer "

@@ -11,7 +11,9 @@ import pandas as pd
 from PIL import Image
 
 from cliquefold.experiments.figures.catalogue import Drawn, Gallery
+from cliquefold.experiments.plans import PLANS
 from cliquefold.experiments.records.folder import StoredRun
+from cliquefold.experiments.report.claims.blocks import Claim
 from cliquefold.experiments.report.claims.page import claims_of
 from cliquefold.experiments.report.findings import findings
 from cliquefold.experiments.report.headline import headline
@@ -31,7 +33,7 @@ _MOST_REASONS = 200
 
 
 def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Path) -> list[str]:
-    """Returns the findings with which the page opens."""
+    """Returns the findings."""
     claims = claims_of(table)
     found = findings(table, claims)
     problems = unfinished(table).sort_values(
@@ -39,6 +41,7 @@ def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Pa
     )
     notes = table["note"].dropna().value_counts(sort=False)
     used = {record["environment"] for record in run.current()}
+    figures = [_embedded(figure, claims) for figure in gallery.figures]
     page = _template().render(
         title=run.manifest.get("title") or "cliquefold sweep",
         command=run.manifest.get("command"),
@@ -49,7 +52,8 @@ def write_report(run: StoredRun, table: pd.DataFrame, gallery: Gallery, path: Pa
         claims=claims,
         missing=missing_datasets(table),
         facts=headline(table),
-        figures=[_embedded(figure) for figure in gallery.figures],
+        papers=[each for each in figures if each["shows"]],
+        figures=[each for each in figures if not each["shows"]],
         omissions=gallery.omissions,
         groups=_summary_groups(table),
         problems=problems.head(_MOST_REASONS).to_dict("records"),
@@ -76,10 +80,13 @@ def _template() -> jinja2.Template:
     return environment.from_string(source.read_text(encoding="utf-8"))
 
 
-def _embedded(figure: Drawn) -> dict[str, Any]:
+def _embedded(figure: Drawn, claims: list[Claim]) -> dict[str, Any]:
     width, height = Image.open(io.BytesIO(figure.png)).size
     data = base64.b64encode(figure.png).decode()
-    return {**figure._asdict(), "data": data, "width": width, "height": height}
+    plan = PLANS.get(figure.name)
+    paper = {"paper": plan and plan.paper, "shows": plan and plan.shows}
+    own = [claim for claim in claims if claim.figure == figure.name]
+    return figure._asdict() | paper | {"claims": own, "data": data, "size": (width, height)}
 
 
 def _summary_groups(table: pd.DataFrame) -> list[dict[str, Any]]:

@@ -15,7 +15,7 @@ def times(value: float) -> str:
 
 def visible(value: object) -> str:
     """Control characters, and the bytes of a file name that is not UTF-8, as escapes."""
-    text = str(value)
-    if text.isprintable():
+    text = value if isinstance(value, str) else str(value)  # a macro's result stays markup
+    if text.replace("\n", "").isprintable():
         return text
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)

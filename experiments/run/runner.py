@@ -19,7 +19,7 @@ from cliquefold.kernels.errors import CliquefoldError
 class Progress(Protocol):
     def notice(self, message: str) -> None: ...
 
-    def start(self, n_pending: int, n_cells: int) -> None: ...
+    def start(self, pending: list[Cell], n_cells: int) -> None: ...
 
     def step(self, cell: Cell, step: Step) -> None:
         """May be called from any thread."""
@@ -38,14 +38,14 @@ def run_spec(
     environment = executor.environment()
     with open_store(folder) as store:
         _settle_foreign_records(store, environment, old_records, progress)
-        store.begin(spec.cells, environment, spec.title, command)
+        store.begin(spec.cells, environment, spec.title, command, spec.is_part)
         if n_retired := len(store.run.records) - len(store.run.current()):
             progress.notice(f"{n_retired} stored records are not in this spec; kept, not shown.")
         pending = {cell.key: cell for cell in store.pending(spec.cells)}
         # Here and not in a worker, where a download would run beside another job's timings.
         sources = [batch[0].source for batch in batch_by_graph(pending.values())]
         unavailable = download_datasets(sources)
-        progress.start(len(pending), len(spec.cells))
+        progress.start(list(pending.values()), len(spec.cells))
         for source in sources:
             if source.notes:
                 progress.notice(f"{source}: {'; '.join(source.notes)}")

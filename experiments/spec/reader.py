@@ -23,21 +23,35 @@ class Spec:
     title: str
     cells: list[Cell]
     cluster: Slurm | None = None
+    is_part: bool = False  # of the spec of this title, whose other records then stay current
 
 
-def load_spec(path: Path, extra_files: Mapping[str, Sequence[Any]] | None = None) -> Spec:
-    """The spec at `path`. `extra_files` adds entries to the `files` of the sweeps it names."""
+def load_spec(
+    path: Path,
+    extra_files: Mapping[str, Sequence[Any]] | None = None,
+    sweeps: set[str] | None = None,
+) -> Spec:
+    """The spec at `path`. `extra_files` adds entries to the `files` of the sweeps it names.
+
+    With `sweeps`, only those are read.
+    """
     try:
         document = tomllib.loads(read_text(path))
     except tomllib.TOMLDecodeError as error:
         raise FormatError(f"{path} is not valid TOML: {error}") from None
+    if sweeps is not None:
+        document["sweeps"] = {
+            name: own for name, own in document["sweeps"].items() if name in sweeps
+        }
     try:
-        return _expand(lower_keys(document, "the spec"), path, extra_files or {})
+        return _expand(lower_keys(document, "the spec"), path, extra_files or {}, sweeps is None)
     except ParameterError as error:
         raise ParameterError(f"{path.name}: {error}") from None
 
 
-def _expand(top: dict[str, Any], path: Path, extra_files: Mapping[str, Sequence[Any]]) -> Spec:
+def _expand(
+    top: dict[str, Any], path: Path, extra_files: Mapping[str, Sequence[Any]], whole: bool
+) -> Spec:
     title = typed("title", top.pop("title", path.stem), str)
     named = lower_keys(top.pop("sweeps", {}), "sweeps")
     cluster = read_cluster(top.pop("cluster")) if "cluster" in top else None
@@ -62,7 +76,7 @@ def _expand(top: dict[str, Any], path: Path, extra_files: Mapping[str, Sequence[
         except ParameterError as error:
             raise ParameterError(f"sweep {name!r}: {error}" if named else str(error)) from None
         used |= sweep.used
-    _refuse_unused(inherited, used)
+    _refuse_unused(inherited if whole else (), used)
     return Spec(title, list(cells.values()), cluster)
 
 

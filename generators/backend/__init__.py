@@ -1,4 +1,4 @@
-"""cliquefold as a backend of NetworkX. Importing NetworkX imports this file, so it loads nothing."""
+"""cliquefold as a backend of NetworkX. Importing NetworkX imports this, so it loads nothing."""
 
 FUNCTIONS = (
     *("connected_components", "number_connected_components", "is_connected"),

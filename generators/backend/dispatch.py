@@ -64,3 +64,14 @@ def can_run(name: str, args: Any, kwargs: Any) -> bool | str:
     else:
         weighted = weight is not None and any(weight in data for *_, data in graph.edges(data=True))
     return "weights are not offered" if weighted or callable(weight) else True
+
+
+def on_start_tests(items: list[Any]) -> None:
+    """NetworkX's test suite calls this."""
+    import pytest
+
+    reason = "expects the partition that NetworkX's own random order gives"
+    pinned = ("test_karate_club_partition", "test_undirected_selfloops", "test_none_weight_param")
+    for item in items:
+        if item.path.name == "test_louvain.py" and item.name in pinned:
+            item.add_marker(pytest.mark.xfail(reason=reason))

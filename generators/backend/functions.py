@@ -26,7 +26,7 @@ Node = Any
 
 def _index(G: Representation) -> tuple[list[Node], dict[Node, int]]:
     """The nodes, and the number of each. If labels repeat, the numbers are the nodes."""
-    kept = G.derived("nodes", list)
+    kept: list[Any] = G.derived("nodes", list)
     if not kept or kept[0] is not G.labels:
         nodes = labels_of(G)
         nodes = nodes if len(set(nodes)) == len(nodes) else list(range(len(nodes)))
@@ -74,6 +74,12 @@ def _weighed(G: Representation, weight: Any) -> Representation:
     return G
 
 
+def _sinks_first(G: Representation) -> Array:
+    """Strong components, each after those that it reaches, as `condensation` expects."""
+    parts = strong.strong_components(G)
+    return strong.finishing_ranks(G, parts)[parts] if G.is_directed() else parts
+
+
 def _family(find: Any) -> tuple[Any, Any, Any]:
     def count(G: Representation) -> int:
         return int(find(G).max(initial=-1)) + 1
@@ -92,7 +98,7 @@ connected_components, number_connected_components, is_connected = _family(
 weakly_connected_components, is_weakly_connected = connected_components, is_connected
 number_weakly_connected_components = number_connected_components
 strongly_connected_components, number_strongly_connected_components, is_strongly_connected = (
-    _family(strong.strong_components)
+    _family(_sinks_first)
 )
 
 
@@ -208,6 +214,8 @@ def betweenness_centrality(
     seed: Any = None,
 ) -> dict[Node, float]:
     n = G.n_vertices
+    if k == 0 and n:
+        raise ZeroDivisionError("no sources were asked for")
     sources = None if k in (None, n) else nx.utils.create_py_random_state(seed).sample(range(n), k)
     scores = betweenness(G, sources, bool(normalized))
     if k == 1 and n > 2:
@@ -281,7 +289,8 @@ def hopcroft_karp_matching(G: Representation, top_nodes: Any = None) -> dict[Nod
         block = G.to_scipy()[sides[0]][:, sides[1]]
         if 2 * block.nnz != G.n_arcs:
             raise nx.NetworkXError("Graph is not bipartite.")
-        across = Graph.from_arcs(*block.nonzero(), block.shape, "bipartite")
+        tails, heads = block.nonzero()
+        across = Graph.from_arcs(tails, heads, block.shape, "bipartite")
     mates = maximum_matching(across)
     pairs = zip(sides[0][mates >= 0].tolist(), sides[1][mates[mates >= 0]].tolist(), strict=True)
     matched = {nodes[u]: nodes[v] for u, v in pairs}

@@ -32,18 +32,29 @@ def fetch_graph(
 
     A projection comes as a `CliqueCover`, and with `kind="bipartite"` as its groups.
 
-    Args:
-        name: A catalogue or bundled graph, `suitesparse:Group/Name`, `snap:name`,
-            `konect:name`, `law:name` or `netrepo:category/name`.
-        kind: "directed", "undirected" or "bipartite", in place of the dataset's own.
-        progress: Show a download on stderr.
-        local: A folder of local copies, in place of `CLIQUEFOLD_DATA`.
-        download: False allows only a local or a cached copy.
+    Parameters
+    ----------
+    name : str
+        A catalogue or bundled graph, `suitesparse:Group/Name`, `snap:name`, `konect:name`,
+        `law:name` or `netrepo:category/name`.
+    kind : {"directed", "undirected", "bipartite"}, optional
+        In place of its own.
+    progress : bool
+        Show a download on stderr.
+    local : path, optional
+        A folder of local copies, in place of `CLIQUEFOLD_DATA`.
+    download : bool
+        False allows only a local or a cached copy.
 
-    Raises:
-        ParameterError: The name, the kind or the folder is wrong.
-        FormatError: A local copy is broken, or is not the catalogue's graph.
-        UnavailableError: There is no copy, and no sound download.
+    Raises
+    ------
+    CliquefoldError
+        The name is unknown, a local copy is broken, or no sound copy can be had.
+
+    Examples
+    --------
+    >>> cf.fetch_graph("karate-club").n_arcs
+    156
     """
     dataset = find_dataset(name)
     kind = choice("kind", kind, KINDS)

@@ -33,8 +33,21 @@ def write_graph(
 ) -> list[str]:
     """Write the arcs of any representation, atomically, for `read_graph` and other tools.
 
-    `format` is one of `WRITTEN_FORMATS`, by default the one that the suffix names. A further
-    .gz, .bz2 or .xz packs the file. Returns a note for each thing that the format cannot hold.
+    By default the suffix names the format. A further .gz, .bz2 or .xz packs the file. Returns a
+    note for each thing that the format cannot hold.
+
+    Parameters
+    ----------
+    graph : Representation
+    path : path
+    format : {"mtx", "npz", "edgelist", "csv", "tsv"}, optional
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> notes = cf.write_graph(path, "path.csv")
+    >>> cf.read_graph("path.csv").kind
+    'undirected'
     """
     check_graph(graph)
     write = _WRITERS[written_format(path, format)]

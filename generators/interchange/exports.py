@@ -20,7 +20,19 @@ if TYPE_CHECKING:
 
 
 def to_numpy(graph: Representation, dtype: Any = np.float64) -> np.ndarray:
-    """The dense matrix of zeros and ones, or of the weights."""
+    """The dense matrix of zeros and ones, or of the weights.
+
+    Parameters
+    ----------
+    graph : Representation
+    dtype : NumPy type
+
+    Examples
+    --------
+    >>> graph = cf.from_edges([(0, 0), (0, 1), (1, 0)], kind="bipartite")
+    >>> cf.to_numpy(graph, int).tolist()
+    [[1, 1], [1, 0]]
+    """
     check_graph(graph)
     rows, cols = graph.shape
     require_memory((np.dtype(dtype).itemsize + 1) * rows * cols, f"a {rows:,} x {cols:,} array")
@@ -34,6 +46,16 @@ def to_pandas(graph: Representation) -> "pandas.DataFrame":
     """A DataFrame of `source` and `target` labels, with an undirected edge once.
 
     `attrs["kind"]` holds the kind. Vertices without edges do not appear.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.to_pandas(path)["target"].tolist()
+    [1, 2]
     """
     import pandas as pd
 
@@ -49,8 +71,18 @@ def to_pandas(graph: Representation) -> "pandas.DataFrame":
 def to_networkx(graph: Representation) -> "networkx.Graph":
     """A `Graph` or `DiGraph` whose nodes are the labels, with `bipartite` 0 or 1 for sides.
 
-    If labels repeat, as between two sides that both count from 1, the nodes are the vertex
-    numbers and the attribute `label` holds the labels.
+    If labels repeat, as between two sides that both count from 1, the nodes are the vertex numbers
+    and the attribute `label` holds the labels.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> list(cf.to_networkx(path).edges)
+    [(0, 1), (1, 2)]
     """
     import networkx
 
@@ -74,7 +106,18 @@ def to_networkx(graph: Representation) -> "networkx.Graph":
 
 
 def to_igraph(graph: Representation) -> "igraph.Graph":
-    """An `igraph.Graph`, with the labels as `name`, and a true `type` for the columns."""
+    """An `igraph.Graph`, with the labels as `name`, and a true `type` for the columns.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.to_igraph(path).ecount()
+    2
+    """
     try:
         import igraph
     except ImportError:

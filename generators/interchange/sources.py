@@ -28,10 +28,21 @@ def as_graph(x: Any, kind: str | None = None) -> Graph:
     """A plain graph from SciPy, NumPy, NetworkX, igraph, a data frame or any representation.
 
     A matrix is directed if it is square, else bipartite, and its nonzero entries are the arcs. A
-    table of pandas, Polars or Arrow lists edges, and is directed.
-    NetworkX and igraph give their own kind. `kind`
-    overrides these; "undirected" adds the reverse of each arc. `x` is never changed.
-    `provenance["notes"]`, if it is there, says what was assumed or dropped.
+    table of pandas, Polars or Arrow lists edges, and is directed. NetworkX and igraph give their
+    own kind. `kind` overrides these; "undirected" adds the reverse of each arc. `x` is never
+    changed. `provenance["notes"]`, if it is there, says what was assumed or dropped.
+
+    Parameters
+    ----------
+    x : matrix, network, table or Representation
+    kind : {"directed", "undirected", "bipartite"}, optional
+        In place of its own.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> cf.as_graph(np.eye(2, 3)).kind
+    'bipartite'
     """
     kind = choice("kind", kind, KINDS)
     if isinstance(x, Representation):

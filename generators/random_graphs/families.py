@@ -133,5 +133,19 @@ def find_family(name: str) -> Family:
 
 
 def generate(family: str, *, seed: int = 0, **params: Any) -> Graph:
-    """A graph of the named random family. It follows from the parameters and the seed alone."""
+    """A graph of the named random family. It follows from the parameters and the seed alone.
+
+    Parameters
+    ----------
+    family : str
+        Such as "block-model" or "power-law"; `cliquefold generate --help` lists them.
+    seed : int
+    **params
+        The family's own, such as `n`.
+
+    Examples
+    --------
+    >>> cf.generate("half-graph", n=4).n_arcs
+    10
+    """
     return find_family(family).build(seed, **params)

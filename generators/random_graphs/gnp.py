@@ -92,8 +92,23 @@ def gnp(
 ) -> Graph | BitMatrix:
     """A random `Graph`, or with `bits` the same graph as a `BitMatrix`.
 
-    A bipartite graph has n rows and `cols` columns (n by default). A directed or undirected one
-    has n vertices and no self-loops.
+    A bipartite graph has n rows and `cols` columns (n by default). A directed or undirected one has
+    n vertices and no self-loops.
+
+    Parameters
+    ----------
+    n : int
+    p : float
+        The chance of each edge.
+    seed : int
+    cols : int, optional
+    kind : {"bipartite", "directed", "undirected"}
+    bits : bool
+
+    Examples
+    --------
+    >>> cf.gnp(3, 1.0, cols=4).n_arcs
+    12
     """
     checks.check_all("gnp", {"n": n, "p": p, "seed": seed, "cols": cols, "kind": kind}, CHECKS)
     shape = int(n), int(n if cols is None else cols)

@@ -29,6 +29,18 @@ def save(graph: Representation, path: str | os.PathLike[str], *, packed: bool = 
     The usual suffix is .cfold. A path that ends in .mtx gets the tripartite format of the CPGC
     authors. `packed=False` stores raw arrays (format 1): larger, and quicker to write. Returns a
     note for each thing that the file cannot hold.
+
+    Parameters
+    ----------
+    graph : Representation
+    path : path
+    packed : bool
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.save(path, "path.cfold")
+    []
     """
     check_graph(graph)
     check_suffix(path)
@@ -49,10 +61,20 @@ def check_suffix(path: str | os.PathLike[str]) -> None:
 def load(path: str | os.PathLike[str]) -> Representation:
     """Open what `save` wrote, or a tripartite file of the CPGC authors. The content decides.
 
-    Raises:
-        FormatError: The file is damaged, of a newer format, or no stored graph.
-        ParameterError: The file cannot be opened.
-        TooLargeError: The graph is beyond the limits or the available memory.
+    Parameters
+    ----------
+    path : path
+
+    Raises
+    ------
+    CliquefoldError
+        The file is missing, damaged, of a newer format, too large, or no stored graph.
+
+    Examples
+    --------
+    >>> notes = cf.save(cf.compress(cf.gnp(8, 1.0), "bits"), "bits.cfold")
+    >>> cf.load("bits.cfold").n_arcs
+    64
     """
     file = as_path(path)
     try:

@@ -18,7 +18,23 @@ from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 def first_fit_colouring(graph: Representation, complement: bool = False) -> Array:
-    """For each vertex in turn, the least colour from 0 that no earlier neighbour has."""
+    """For each vertex in turn, the least colour from 0 that no earlier neighbour has.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+        Undirected or bipartite.
+    complement : bool
+        Colour the complement instead.
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.first_fit_colouring(path).tolist()
+    [0, 1, 0]
+    """
     check_kind(graph, TWO_WAY, "a colouring")
     view, n = graph.vertex_view(), graph.n_vertices
     colour = np.full(n, n, np.uint32)  # n stands for none yet
@@ -28,7 +44,21 @@ def first_fit_colouring(graph: Representation, complement: bool = False) -> Arra
 
 
 def core_numbers(graph: Representation) -> Array:
-    """For each vertex, the largest k for which it is in a subgraph of minimum degree k."""
+    """For each vertex, the largest k for which it is in a subgraph of minimum degree k.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+        Undirected or bipartite.
+
+    Examples
+    --------
+    >>> ring = cf.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], kind="undirected")
+    >>> cf.core_numbers(ring).tolist()
+    [2, 2, 2, 2]
+    """
     check_kind(graph, TWO_WAY, "a core number")
     return peel(graph.vertex_view())[1].astype(np.int32)
 

@@ -29,7 +29,19 @@ _SAMPLED_NODES = 64
 
 
 def connected_components(graph: Representation) -> Array:
-    """A label for each vertex, from 0 in order of first vertices. A digraph's are the weak ones."""
+    """A label for each vertex, from 0 in order of first vertices. A digraph's are the weak ones.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> cf.connected_components(cf.from_edges([(0, 1), (2, 3)])).tolist()
+    [0, 0, 1, 1]
+    """
     check_graph(graph)
     n, directed = graph.n_vertices, graph.kind == "directed"
     view = graph.vertex_view()

@@ -28,7 +28,21 @@ from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 
 def maximal_matching(graph: Representation) -> Array:
-    """Each vertex's mate, or -1, such that no edge joins two unmatched vertices."""
+    """Each vertex's mate, or -1, such that no edge joins two unmatched vertices.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+        Undirected or bipartite.
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.maximal_matching(path).tolist()
+    [1, 0, -1]
+    """
     check_kind(graph, TWO_WAY, "a maximal matching")
     # The rows of a bipartite graph can choose without the transpose.
     view, mate = graph.view(), np.full(graph.n_vertices, -1, np.int32)
@@ -37,7 +51,21 @@ def maximal_matching(graph: Representation) -> Array:
 
 
 def maximal_independent_set(graph: Representation) -> Array:
-    """The vertices that have no chosen neighbour when their turn comes, in rising order."""
+    """The vertices that have no chosen neighbour when their turn comes, in rising order.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+        Undirected or bipartite.
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.maximal_independent_set(path).tolist()
+    [0, 2]
+    """
     check_kind(graph, TWO_WAY, "an independent set")
     view = graph.vertex_view()
     chosen = np.empty(view.rows, np.int32)
@@ -45,7 +73,21 @@ def maximal_independent_set(graph: Representation) -> Array:
 
 
 def maximal_clique(graph: Representation) -> Array:
-    """A clique that no vertex extends, grown by falling degree; its vertices in rising order."""
+    """A clique that no vertex extends, grown by falling degree; its vertices in rising order.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+        Undirected or bipartite.
+
+    Examples
+    --------
+    >>> ring = cf.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], kind="undirected")
+    >>> len(cf.maximal_clique(ring))
+    2
+    """
     check_kind(graph, TWO_WAY, "a clique")
     view = graph.vertex_view()
     order = np.argsort(-graph.vertex_degrees(), kind="stable")

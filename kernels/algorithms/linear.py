@@ -19,6 +19,17 @@ def as_operator(graph: Representation, dtype: Any = np.float64) -> "GraphOperato
 
     It multiplies many columns in one pass. A product has the type that a SciPy matrix of `dtype`
     would give, so float32 stays float32 only with `dtype=np.float32`.
+
+    Parameters
+    ----------
+    graph : Representation
+    dtype : NumPy type
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.as_operator(path).matvec([1.0, 2.0, 3.0]).tolist()
+    [2.0, 4.0, 2.0]
     """
     from cliquefold.kernels.algorithms.operator import GraphOperator  # SciPy is slow to import
 

@@ -37,6 +37,21 @@ def pagerank(
 
     `personalization` is a weight for each vertex, or a mapping or Series from some labels to
     weights. The walk restarts by them, also at a vertex without outgoing arcs, as in NetworkX.
+
+    Parameters
+    ----------
+    graph : Representation
+        Its weights count, if it has any.
+    damping : float
+        The chance that the walk follows an arc.
+    tolerance : float
+    personalization : array, mapping or Series, optional
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.pagerank(path).round(2).tolist()
+    [0.26, 0.49, 0.26]
     """
     check_graph(graph)
     checks.probability("damping", damping)

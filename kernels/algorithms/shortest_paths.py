@@ -45,7 +45,22 @@ def shortest_paths(
 ) -> Array | tuple[Array, Array]:
     """Hop counts as int32, a row for each source (all vertices by default); -1 if unreachable.
 
-    With `trees`, also each vertex's parent on a shortest path from each source, or -1.
+    With `trees`, also each vertex's parent on a shortest path from each source, or -1. Weights are
+    ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+    sources : vertex numbers, optional
+        All vertices by default.
+    trees : bool
+        Also return the parents.
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.shortest_paths(path, [0]).tolist()
+    [[0, 1, 2]]
     """
     sources = checked_vertices(graph, sources, "sources")
     shape = len(sources), graph.n_vertices

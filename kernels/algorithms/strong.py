@@ -19,7 +19,19 @@ from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, unsigned
 
 
 def strong_components(graph: Representation) -> Array:
-    """A label for each vertex, from 0 in order of first vertices. Equal labels reach each other."""
+    """A label for each vertex, from 0 in order of first vertices. Equal labels reach each other.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> cf.strong_components(cf.from_edges([(0, 1), (1, 0), (1, 2)])).tolist()
+    [0, 0, 1]
+    """
     check_graph(graph)
     if graph.kind != "directed":
         return connected_components(graph)
@@ -38,6 +50,13 @@ def strong_components(graph: Representation) -> Array:
     result = np.empty(n, np.int32)
     _renumber(labels, np.full(len(labels) + 1, -1, np.int32), result)
     return result
+
+
+def finishing_ranks(graph: Representation, parts: Array) -> Array:
+    """A rank for each of the strong components, above the ranks of all that it reaches."""
+    last = np.zeros(parts.max(initial=-1) + 1, np.int64)
+    np.maximum.at(last, parts, np.argsort(finishing_order(graph)))
+    return np.argsort(np.argsort(last))
 
 
 @kernel

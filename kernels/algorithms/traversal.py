@@ -24,13 +24,43 @@ from cliquefold.kernels.primitives.arrays import Array
 
 
 def bfs_forest(graph: Representation, roots: Any = None) -> Forest:
-    """Search breadth first from each of `roots` (all vertices by default) not yet reached."""
+    """Search breadth first from each of `roots` (all vertices by default) not yet reached.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+    roots : vertex numbers, optional
+        All vertices by default.
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.bfs_forest(path, [1]).depth.tolist()
+    [1, 0, 1]
+    """
     roots = checked_vertices(graph, roots, "roots")
     return breadth_first_forest(graph, roots)
 
 
 def dfs_forest(graph: Representation, roots: Any = None) -> Forest:
-    """Search depth first from each of `roots` (all vertices by default) not yet reached."""
+    """Search depth first from each of `roots` (all vertices by default) not yet reached.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+    roots : vertex numbers, optional
+        All vertices by default.
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.dfs_forest(path).parent.tolist()
+    [-1, 0, 1]
+    """
     roots, view = checked_vertices(graph, roots, "roots"), graph.vertex_view()
     forest = Forest(*(np.empty(view.cols, np.int32) for _ in Forest._fields))
     count = _depth_first(view, view.new_search(), roots, forest)

@@ -44,6 +44,23 @@ def weighted_shortest_paths(
     """The least total weight of the vertices entered, a row for each source; inf if unreachable.
 
     With `trees`, also each vertex's parent on such a path from each source, or -1.
+
+    Parameters
+    ----------
+    graph : Representation
+        The weights of its edges, if it has any, are ignored.
+    weights : array or mapping
+        The cost of entering each vertex; none may be negative.
+    sources : vertex numbers, optional
+        All vertices by default.
+    trees : bool
+        Also return the parents.
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.weighted_shortest_paths(path, [1, 2, 4], [0]).tolist()
+    [[0.0, 2.0, 6.0]]
     """
     sources = checked_vertices(graph, sources, "sources")
     n = graph.n_vertices

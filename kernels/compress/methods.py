@@ -111,6 +111,20 @@ def compress(graph: Representation, method: str, **params: Any) -> Representatio
 def compress(graph: Representation, method: str = "auto", **params: Any) -> Representation:
     """Compress `graph` by the named method. The input is never changed.
 
+    Parameters
+    ----------
+    graph : Representation
+    method : str
+    **params
+        The method's own.
+
+    Examples
+    --------
+    >>> cf.compress(cf.gnp(256, 0.98), "cpgc").ratio > 2
+    True
+
+    Notes
+    -----
     The methods, with their parameters and defaults:
     """
     chosen = find_method(method)

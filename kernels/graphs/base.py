@@ -406,7 +406,7 @@ class Representation(ABC):
 
     @contextmanager
     def lent(self, key: str, build: Callable[[], Value]) -> Iterator[Value]:
-        """Scratch that is kept for later questions, unless this one fails. Threads get their own."""
+        """Scratch that later questions reuse, unless this one fails. Each thread has its own."""
         idle: list[Value] = self.derived(f"idle {key}", list)
         try:
             room = idle.pop()

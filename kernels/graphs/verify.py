@@ -12,6 +12,15 @@ def verify(compressed: Representation, graph: Representation) -> None:
 
     Everything is recomputed from the arrays of `compressed`. Dense graphs are compared as bits.
     Weights are compared if both graphs have them.
+
+    Parameters
+    ----------
+    compressed, graph : Representation
+
+    Examples
+    --------
+    >>> graph = cf.gnp(64, 0.9)
+    >>> cf.verify(cf.compress(graph, "cpgc"), graph)
     """
     check_graph(compressed)
     check_graph(graph)

@@ -10,14 +10,17 @@ CLOSE = 0.05
 
 class Claim(NamedTuple):
     claim: str
-    published: str
+    published: str  # empty for a finding of ours
     ours: str
     holds: bool | None  # None if the records cannot judge it
     rule: str = ""  # by which it was judged, or why it was not
+    figure: str = ""  # that shows it
 
     @property
     def verdict(self) -> str:
-        return "not judged" if self.holds is None else "yes" if self.holds else "no"
+        if not self.published:
+            return "our finding"
+        return "not comparable" if self.holds is None else "yes" if self.holds else "no"
 
 
 Block = str | list[Claim]
@@ -38,6 +41,5 @@ def is_close(ours: float, theirs: float, share: float = CLOSE) -> tuple[bool, st
     return abs(ours / theirs - 1) <= share, f"within {100 * share:g} %"
 
 
-def reaches(ours: float, theirs: float) -> tuple[bool, str]:
-    """A verdict and its rule."""
-    return ours >= (1 - CLOSE) * theirs, f"must reach {100 * (1 - CLOSE):g} % of it"
+def shown_in(figure: str, claims: list[Claim]) -> list[Claim]:
+    return [claim._replace(figure=figure) for claim in claims]

@@ -7,7 +7,13 @@ import numpy as np
 import pandas as pd
 
 from cliquefold.experiments.figures import published, select
-from cliquefold.experiments.report.claims.blocks import Block, Claim, markdown_table, where
+from cliquefold.experiments.report.claims.blocks import (
+    Block,
+    Claim,
+    markdown_table,
+    shown_in,
+    where,
+)
 from cliquefold.experiments.report.text import number
 
 _TIES_ALLOW = 0.1
@@ -64,7 +70,7 @@ def clique_covers(table: pd.DataFrame) -> Iterator[Block]:
 
     worst = max(errors, default=math.inf)
     not_their_mean = f"{len(tested)} of their graphs cannot test a mean over all"
-    yield [
+    claims = [
         Claim(
             "The six covers have the published counts",
             "cliques and memberships",
@@ -87,6 +93,7 @@ def clique_covers(table: pd.DataFrame) -> Iterator[Block]:
             not_their_mean,
         ),
     ]
+    yield shown_in("clique-components", claims)
     yield (
         "Published counts are in brackets. The undocumented ties are those of `bcc`, `dpf` "
         "and `cpa`."

@@ -113,10 +113,10 @@ def _is_header(row: list[str], later: Rows, request: Request) -> bool:
 def choose_ends(names: list[str], rows: Rows, width: int, request: Request) -> tuple[int, int]:
     """The columns of source and target. Errors name no file."""
     if request.columns is not None:
-        source, target = (_find_column(column, names, width) for column in request.columns)
-        if source == target:
+        tail, head = (_find_column(column, names, width) for column in request.columns)
+        if tail == head:
             raise ParameterError("columns= names one column twice")
-        return source, target
+        return tail, head
     named = headings.named_ends(names)
     places = sorted({*range(min(max(map(len, rows)), _MOST_COLUMNS)), *(named or ())})
     columns = [each for i in places if (each := Column(rows, i, names)).cells or i in (named or ())]
@@ -125,7 +125,7 @@ def choose_ends(names: list[str], rows: Rows, width: int, request: Request) -> t
             f"{quote(' '.join(rows[0]))} is not a pair of vertices (see delimiter= and format=)"
         )
     ends = [each for place in named or () for each in columns if each.place == place]
-    if not ends or _are_times(*ends, columns, names):
+    if not ends or _are_times(ends[0], ends[1], columns, names):
         _refuse_matrix(names, rows, columns)
         ends = _by_values(columns, names, request) if len(columns) > 2 else columns
     source, target = ends
@@ -247,8 +247,8 @@ def _refuse_matrix(names: list[str], rows: Rows, columns: list[Column]) -> None:
 
 def _find_column(column: int | str, names: list[str], width: int) -> int:
     for spell in (str, str.casefold) if isinstance(column, str) else ():
-        if spell(column) in (spelt := list(map(spell, names))):
-            return spelt.index(spell(column))
+        if spell(str(column)) in (spelt := list(map(spell, names))):
+            return spelt.index(spell(str(column)))
     if isinstance(column, str) and not column.isdecimal():
         hint = "" if names else " (header=True reads the first row as names)"
         raise ParameterError(f"{unknown_name('column', column, names)}{hint}")

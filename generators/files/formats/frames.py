@@ -60,9 +60,8 @@ def frame_arcs(frame: Any, request: Request) -> Arcs:
         kind = None
     if headed and kind is None:
         request.notes.extend(two_kinds_note(*shown))
-    return pair_arcs(
-        *(pair[side].astype(str) if request.text_ids else pair[side] for side in (0, 1)), kind, True
-    )
+    pair = pair.astype(str) if request.text_ids else pair
+    return pair_arcs(pair[0], pair[1], kind, lenient=True)
 
 
 def sampled_rows(frame: Any) -> Rows:

@@ -24,7 +24,21 @@ _BAND = 32
 
 
 def sparse_certificate(graph: Representation, k: int) -> Graph:
-    """An undirected subgraph that is k-connected, by edges or by vertices, only if `graph` is."""
+    """An undirected subgraph that is k-connected, by edges or by vertices, only if `graph` is.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+        Undirected or bipartite.
+    k : int
+
+    Examples
+    --------
+    >>> cf.sparse_certificate(cf.gnp(10, 1.0, kind="undirected"), 1).n_arcs
+    18
+    """
     check_kind(graph, TWO_WAY, "a sparse certificate")
     checks.integer(0)("k", k)
     view, n = own_copy(graph.vertex_view()), graph.n_vertices

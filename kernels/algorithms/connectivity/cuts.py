@@ -34,22 +34,74 @@ class _Cut(NamedTuple):
 
 
 def edge_connectivity(graph: Representation) -> int:
-    """The fewest edges, or arcs, whose removal leaves a vertex unable to reach another."""
+    """The fewest edges, or arcs, whose removal leaves a vertex unable to reach another.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> ring = cf.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], kind="undirected")
+    >>> cf.edge_connectivity(ring)
+    2
+    """
     return _least_cut(graph, False).size
 
 
 def vertex_connectivity(graph: Representation) -> int:
-    """The fewest vertices whose removal does that, or n - 1 for a complete graph."""
+    """The fewest vertices whose removal leaves one unable to reach another; n - 1 if complete.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> ring = cf.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], kind="undirected")
+    >>> cf.vertex_connectivity(ring)
+    2
+    """
     return _least_cut(graph, True).size
 
 
 def minimum_edge_cut(graph: Representation) -> Array:
-    """The edges of one such cut, a pair of vertices in each row."""
+    """The edges of a smallest cut, a pair of vertices in each row.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> ring = cf.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], kind="undirected")
+    >>> cf.minimum_edge_cut(ring).shape
+    (2, 2)
+    """
     return _leaving(graph, _least_cut(graph, False))
 
 
 def minimum_vertex_cut(graph: Representation) -> Array:
-    """The vertices of one such cut, in rising order."""
+    """The vertices of a smallest cut, in rising order.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> path = cf.from_edges([(0, 1), (1, 2)], kind="undirected")
+    >>> cf.minimum_vertex_cut(path).tolist()
+    [1]
+    """
     cut = _least_cut(graph, True)
     if cut.is_side:
         return np.sort(_leaving(graph, cut)[:, 0 if cut.backwards else 1])
@@ -57,7 +109,22 @@ def minimum_vertex_cut(graph: Representation) -> Array:
 
 
 def is_k_connected(graph: Representation, k: int, by: str = "vertices") -> bool:
-    """Whether the connectivity by "vertices" or by "edges" is at least k."""
+    """Whether the connectivity by "vertices" or by "edges" is at least k.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+    k : int
+    by : {"vertices", "edges"}
+
+    Examples
+    --------
+    >>> ring = cf.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], kind="undirected")
+    >>> cf.is_k_connected(ring, 3)
+    False
+    """
     checks.integer(0)("k", k)
     checks.one_of(("vertices", "edges"))("by", by)
     return _least_cut(graph, by == "vertices", int(k)).size >= k

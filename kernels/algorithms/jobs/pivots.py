@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cliquefold.kernels.algorithms.traversal import finishing_order
+from cliquefold.kernels.algorithms.strong import finishing_ranks
 from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.search import Search, list_row, new_row
 from cliquefold.kernels.jit import kernel
@@ -18,11 +18,9 @@ from cliquefold.kernels.primitives.checkpoint import checkpoint
 
 def bound_by_pivots(graph: Representation, parts: Array, upper: Array) -> None:
     """Lower `upper`. `parts` are the strong components."""
-    finish, last = np.argsort(finishing_order(graph)), np.zeros(parts.max() + 1, np.int64)
-    np.maximum.at(last, parts, finish)
-    # A component comes after those that it reaches, with its pivot first.
-    order = np.lexsort((-graph.degrees(), last[parts])).astype(np.int32)
-    starts = offsets(np.bincount(parts)[np.argsort(last)])
+    ranks = finishing_ranks(graph, parts)[parts]
+    order = np.lexsort((-graph.degrees(), ranks)).astype(np.int32)  # each pivot comes first
+    starts = offsets(np.bincount(ranks))
     depths = np.full((2, len(parts)), -1, np.int32)
     for view, depth in zip((graph.transposed().view(), graph.view()), depths, strict=True):
         reading = view, view.new_search(), new_row(view)

@@ -55,7 +55,21 @@ class _Phase(NamedTuple):
 
 
 def dinitz(graph: Representation) -> Array:
-    """The column matched to each row, or -1."""
+    """The column matched to each row, or -1, by a flow through the hubs.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+        A plain or a hub graph.
+
+    Examples
+    --------
+    >>> graph = cf.from_edges([(0, 0), (0, 1), (1, 0)], kind="bipartite")
+    >>> cf.dinitz(graph).tolist()
+    [1, 0]
+    """
     check_graph(graph)
     if not graph.is_network:
         raise ParameterError("dinitz needs a network: a plain graph or a hub graph")

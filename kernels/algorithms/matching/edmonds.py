@@ -45,7 +45,21 @@ class _Forest(NamedTuple):
 
 
 def general_matching(graph: Representation) -> Array:
-    """Each vertex's mate in a maximum matching of an undirected or bipartite graph, or -1."""
+    """Each vertex's mate in a maximum matching of an undirected or bipartite graph, or -1.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+        Undirected or bipartite.
+
+    Examples
+    --------
+    >>> ring = cf.from_edges([(0, 1), (1, 2), (2, 3), (3, 0)], kind="undirected")
+    >>> int(cf.general_matching(ring).min())
+    0
+    """
     check_kind(graph, TWO_WAY, "a matching of vertices")
     if graph.kind == "undirected":
         return matching_and_barrier(graph)[0]

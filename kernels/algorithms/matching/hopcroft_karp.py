@@ -41,7 +41,20 @@ class _Back(NamedTuple):
 
 
 def hopcroft_karp(graph: Representation) -> Array:
-    """The algorithm as published: from an empty matching, along shortest paths only."""
+    """The column matched to each row, or -1, by Hopcroft and Karp as published.
+
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> graph = cf.from_edges([(0, 0), (0, 1), (1, 0)], kind="bipartite")
+    >>> cf.hopcroft_karp(graph).tolist()
+    [1, 0]
+    """
     check_graph(graph)
     view = graph.view()
     matching = no_matching(view)

@@ -18,6 +18,18 @@ def konig_cover(graph: Representation, matching: Any = None) -> tuple[Array, Arr
     """The rows and the columns of a smallest set that touches every arc.
 
     `matching` is a maximum matching, as `maximum_matching` returns it; it is found if not given.
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+    matching : array, optional
+
+    Examples
+    --------
+    >>> graph = cf.from_edges([(0, 0), (0, 1), (1, 0)], kind="bipartite")
+    >>> sum(map(len, cf.konig_cover(graph)))
+    2
     """
     check_graph(graph)
     if matching is None:

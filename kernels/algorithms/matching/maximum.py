@@ -22,6 +22,17 @@ def maximum_matching(graph: Representation) -> Array:
 
     So a triangle gives [1, 2, 0]. To pair the vertices of an undirected graph, use
     `general_matching`. Of several maximum matchings, representations may give different ones.
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+
+    Examples
+    --------
+    >>> graph = cf.from_edges([(0, 0), (0, 1), (1, 0)], kind="bipartite")
+    >>> cf.maximum_matching(graph).tolist()
+    [1, 0]
     """
     check_graph(graph)
     view = graph.view()

@@ -77,8 +77,22 @@ def find_biclique(
 ) -> tuple[Array, Array]:
     """One biclique, as its rows and its columns: two empty arrays if there is no edge.
 
-    `q` replaces the theorem's value, `whole` keeps every common neighbour instead of q of them,
-    and `linear` selects theorem 2. If nothing larger is promised or found, the result is one edge.
+    `q` replaces the theorem's value, `whole` keeps every common neighbour instead of q of them, and
+    `linear` selects theorem 2. If nothing larger is promised or found, the result is one edge.
+    Weights are ignored.
+
+    Parameters
+    ----------
+    graph : Representation
+    q : int, optional
+    whole : bool
+    linear : bool
+
+    Examples
+    --------
+    >>> rows, columns = cf.find_biclique(cf.gnp(64, 1.0), q=2)
+    >>> len(rows), len(columns)
+    (2, 2)
     """
     check_graph(graph)
     checks.optional(checks.integer(1, MAX_Q))("q", q)

@@ -163,7 +163,7 @@ class CliqueCover(Representation):
         return found
 
     def draw(self, rows: Array, k: int, random: np.random.Generator) -> Array:
-        """Draw a member of one of its cliques, and keep it only in the first clique that has both."""
+        """Draw a member of one of its cliques, and keep it only from the first that has both."""
         lean, drawn = self._lean(), np.full(len(rows) * k, -1, np.int32)
         before = lean.derived(
             "members before", lambda: offsets(np.diff(lean.indptr)[lean.dual_indices])

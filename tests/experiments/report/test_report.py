@@ -111,5 +111,5 @@ def test_the_summary_fits_on_a_screen_and_ends_with_the_report(
     assert ("cnr-2000" in "".join(lines)) == (scale == "paper")
     text = Page(tmp_path).text
     assert (
-        text.index("Findings") < text.index("The papers' claims") < text.index("in the best case")
+        text.index("The papers' claims") < text.rindex("Findings") < text.index("in the best case")
     )
