@@ -60,6 +60,7 @@ def _points(axes: Axes) -> Iterator[list[Any]]:
             (x, y), is_level = points[0], points[0, 1] == points[1, 1]
             yield [panel, name, across, None if is_level else x, up, y if is_level else None, None]
     for image in axes.get_images():  # of logarithms
-        for (y, x), value in np.ndenumerate(10 ** np.ma.asarray(image.get_array()).filled(np.nan)):
+        values: Any = 10 ** np.ma.asarray(image.get_array()).filled(np.nan)
+        for (y, x), value in np.ndenumerate(values):
             if np.isfinite(value):
                 yield [panel, None, None, x_of(x), None, y_of(y), float(f"{value:.6g}")]
