@@ -41,7 +41,7 @@ def large_graphs(table: pd.DataFrame) -> Iterator[Block]:
     yield (
         "## Large real graphs\n\nWhat `best` chooses for each workload, and what that costs on "
         "one thread. Break-even counts the build and the first query's plan, in queries. "
-        "[Performance](performance.md#what-best-buys) has the speedups."
+        "[Performance](performance.md#single-queries) has the speedups."
     )
     lines = [
         (
