@@ -48,6 +48,8 @@ def speedups(row: Record) -> Record:
     outlay = compress + _preparation(row, "query") - _preparation(row, "plain")
     low, high = interval(row["plain_samples"], row["query_samples"], row.get("in_turns", False))
     verdict = FASTER if low > 1 else SLOWER if high < 1 else NO_DIFFERENCE
+    # Records from before the sides took turns keep the count that they had.
+    may_pay = verdict == FASTER or "in_turns" not in row
     return {
         "speedup": rounded(plain / query),
         "speedup_low": rounded(low),
@@ -55,7 +57,7 @@ def speedups(row: Record) -> Record:
         "verdict": verdict,
         "speedup_with_compression": rounded(plain / (compress + query)),
         "speedup_first_query": rounded(row["plain_first_s"] / (compress + row["query_first_s"])),
-        "break_even": break_even(outlay, plain, query) if verdict == FASTER else math.inf,
+        "break_even": break_even(outlay, plain, query) if may_pay else math.inf,
         **{
             f"{library}_s": rounded(solvers[name])
             for name in solvers

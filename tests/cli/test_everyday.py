@@ -88,8 +88,10 @@ def test_answers_are_in_the_files_labels(call):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_every_algorithm_can_be_solved(call, algorithm):
     needed = [flag for flag, option in ALGORITHMS[algorithm].options.items() if option.needed]
-    extra = " ".join(f"--{flag} {'weights.csv' if flag == 'values' else 1}" for flag in needed)
-    code, report, _ = call(f"solve friends.csv {algorithm} --kind undirected --json {extra}")
+    given = {"values": "weights.csv", "source": "ann", "target": "cy"}
+    extra = " ".join(f"--{flag} {given.get(flag, 1)}" for flag in needed)
+    kind = "undirected" if "undirected" in ALGORITHMS[algorithm].kinds else "bipartite"
+    code, report, _ = call(f"solve friends.csv {algorithm} --kind {kind} --json {extra}")
     answer = json.loads(report)
     assert code == 0
     assert all(len(row) == len(answer["columns"]) for row in answer.get("rows", []))

@@ -152,8 +152,10 @@ def _keys(value):
 def _json_keys():
     extra = {
         name: ["--values", "values.csv"]
-        for name in ("weighted-paths", "matvec", "matmat", "rmatvec")
+        for name in ("weighted-paths", "matvec", "matmat", "rmatvec", "modularity")
     }
+    extra |= {name: ["--source", "0"] for name in ("neighbours", "sample-neighbours")}
+    extra["shortest-path"] = ["--source", "0", "--target", "1"]
     extra["k-connected"] = ["-k", "2"]
     projecting = ["--kind", "bipartite", "--project", "rows", "--drop-isolated"]
     calls = {
@@ -171,6 +173,7 @@ def _json_keys():
     }
     for name in internals.ALGORITHMS:
         calls[f"solve {name}"] = ["solve", "g.cfold", name, *extra.get(name, [])]
+    calls["solve similar"] = ["solve", "random.mtx", "similar", "--kind", "bipartite"]
     found = {}
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         graph = small_graph()

@@ -5,6 +5,7 @@ import pytest
 
 from cliquefold.experiments.figures.catalogue import FIGURES, draw_figures
 from cliquefold.experiments.figures.rounds import draw_rounds
+from cliquefold.experiments.plans import PLANS
 from cliquefold.experiments.records.folder import StoredRun
 from cliquefold.experiments.records.speedups import break_even
 from cliquefold.experiments.records.tidy import records_table, write_csv
@@ -77,8 +78,10 @@ def test_every_figure_is_drawn_and_removed_with_its_records(table_of, tmp_path, 
         methods = "best"
     """
     table = table_of(text, trace={"k": [3, 2], "remaining": [60, 30], "bicliques": [1, 2]})
+    job = {"job_query_prepare_s": 0.5, "job_query_solve_s": 1.0, "job_query_bytes": 2**28}
+    table = table.assign(**job)
     folder = tmp_path / "figures"
-    assert draw_figures(table, folder).names == list(FIGURES)
+    assert draw_figures(table, folder).names == list(PLANS)
     assert all((folder / f"{name}.png").read_bytes()[1:4] == b"PNG" for name in FIGURES)
     assert all((folder / f"{name}.pdf").read_bytes()[:4] == b"%PDF" for name in FIGURES)
     assert draw_figures(records_table(StoredRun()), folder).names == []

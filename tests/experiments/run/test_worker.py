@@ -45,8 +45,9 @@ def test_a_failed_compression_is_not_repeated_for_each_workload(run_faulty):
     assert steps.count(Step.COMPRESS) == 1
 
 
-def test_cells_share_the_graph_the_compression_and_the_baseline(run_faulty):
+def test_cells_share_the_graph_and_the_compression(run_faulty):
     records, steps = run_faulty('delta = [0.9, 1]\nworkloads = ["dinitz", "matching"]')
     assert (steps.count(Step.LOAD), steps.count(Step.COMPRESS)) == (1, 2)
-    assert records[0]["plain_samples"] == records[2]["plain_samples"]
-    assert records[0]["rival_samples"]["matching"] == records[1]["plain_samples"]
+    # The sides take turns, so each cell times the plain graph anew.
+    assert all(len(each["plain_samples"]) == len(each["query_samples"]) for each in records)
+    assert records[0]["rival_samples"]["matching"]

@@ -34,8 +34,8 @@ def growth(run, small, large):
     less, more = (
         entries_touched(lambda graph=graph: run(graph.fresh())) for graph in (small, large)
     )
-    assert less > 0
-    return more / less
+    assert less > 0 or more == 0  # a row of the plain graph needs no kernel
+    return more / max(less, 1)
 
 
 @counted
