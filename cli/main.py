@@ -1,5 +1,7 @@
 """The `cliquefold` command. Commands import their work lazily, so that `--help` is instant."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -65,6 +67,9 @@ def _options(
 
 
 def main() -> None:
+    # Collecting among the libraries' objects, on loading and at exit, is a sixth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a console may not have δ, or a user's labels
             stream.reconfigure(errors="backslashreplace")

@@ -156,6 +156,7 @@ def _json_keys():
     }
     extra |= {name: ["--source", "0"] for name in ("neighbours", "sample-neighbours")}
     extra["shortest-path"] = ["--source", "0", "--target", "1"]
+    extra["sample-neighbours"] += ["-k", "2"]
     extra["k-connected"] = ["-k", "2"]
     projecting = ["--kind", "bipartite", "--project", "rows", "--drop-isolated"]
     calls = {
