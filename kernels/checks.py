@@ -75,7 +75,8 @@ def as_numbers(name: str, values: Any, limit: int) -> Any:
     chosen = np.atleast_1d(as_array(name, values))
     if chosen.ndim > 1 or (len(chosen) and chosen.dtype.kind not in "iu"):
         raise ParameterError(f"{name} must be a vertex number or a flat list of them")
-    if len(chosen) and not 0 <= chosen.min() <= chosen.max() < limit:
+    extremes = chosen.tolist() if len(chosen) < 3 else (chosen.min(), chosen.max())  # for speed
+    if not all(0 <= number < limit for number in extremes):
         outside = chosen[(chosen < 0) | (chosen >= limit)]
         raise ParameterError(f"{name} has vertex {outside[0]}, outside 0..{limit - 1}")
     return chosen.astype(np.int32)

@@ -10,7 +10,7 @@ import psutil
 from cliquefold.kernels.errors import TooLargeError
 
 # Asking the system takes longer than a small kernel runs.
-_ALWAYS_FITS = 64 << 20
+ALWAYS_FITS = 64 << 20
 _OWN_CGROUPS, _CGROUP_ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
 
 
@@ -50,7 +50,7 @@ def cgroup_limits() -> Iterator[int]:
 
 def require_memory(nbytes: float, what: str) -> None:
     """Raise `TooLargeError` unless `nbytes` more bytes fit."""
-    if nbytes > _ALWAYS_FITS and nbytes > (room := available_memory()):
+    if nbytes > ALWAYS_FITS and nbytes > (room := available_memory()):
         raise TooLargeError(
             f"{what} needs {format_bytes(nbytes)} of memory, and {format_bytes(room)} is available"
         )

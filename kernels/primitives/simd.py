@@ -216,6 +216,13 @@ def keep_below(builder: Any, numbers: Memory, position: Any, destination: Any, l
     return builder.zext(builder.ctpop(builder.bitcast(kept, ir.IntType(16))), I64)
 
 
+@instruction(int64(_array, int64, int64), twin=lambda a, i, x: int((run_at(a, i, 16) > x).sum()))
+def count_above(builder: Any, numbers: Memory, position: Any, limit: Any) -> Any:
+    """How many of the 16 int64 at `position` exceed `limit`."""
+    above = builder.icmp_signed(">", numbers.load(position, 16), splat(builder, limit, 16))
+    return builder.zext(builder.ctpop(builder.bitcast(above, ir.IntType(16))), I64)
+
+
 def _define_operator(symbol: Any, name: str) -> None:
     @instruction(_line(_line, _line), twin=symbol)
     def apply(builder: Any, left: Any, right: Any) -> Any:

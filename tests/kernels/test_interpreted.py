@@ -58,6 +58,7 @@ def _intrinsics(words, rising, reals, out):
     simd.store_line(spare, 0, (line << simd.line_of(3) | line >> simd.line_of(9)) ^ line & line)
     simd.store_line(out, 10, simd.load_line(spare, 0))
     simd.tag_eight(rising, 5, out, 18, word)
+    out[27] = simd.count_above(words.view(np.int64), 3, np.int64(word))
     out[26] = simd.keep_below(rising, 8, 2, 30)
     rising[2 + np.int64(out[26]) : 18] = 0  # where it may have scribbled
     simd.store_offsets(rising, 40, word, 1000)
@@ -78,7 +79,7 @@ def intrinsics():
     for first in (0, 1, 2**63, 0xF0E1D2C3B4A59680):
         words, reals = random.integers(2**64, size=80, dtype=np.uint64), random.random(16, "f")
         words[0], rising = first, np.sort(random.choice(128, 64, False)).astype(np.uint32)
-        arrays = words, rising, reals, np.zeros(27, np.uint64)
+        arrays = words, rising, reals, np.zeros(28, np.uint64)
         _intrinsics(*arrays)
         yield [each.tolist() for each in arrays]
 

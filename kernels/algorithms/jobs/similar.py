@@ -14,18 +14,25 @@ from cliquefold.kernels.graphs import Representation
 from cliquefold.kernels.graphs.base import check_kind
 from cliquefold.kernels.graphs.projection import SIDES
 from cliquefold.kernels.graphs.search import expect_ahead
-from cliquefold.kernels.jit import inlined, kernel
+from cliquefold.kernels.jit import inlined, kernel, step
 from cliquefold.kernels.memory import require_memory
-from cliquefold.kernels.primitives.arrays import ONE, Array, offsets
+from cliquefold.kernels.primitives.arrays import ONE, ZERO, Array, offsets
 from cliquefold.kernels.primitives.checkpoint import checkpoint
 from cliquefold.kernels.primitives.heap import pop, push
 from cliquefold.kernels.primitives.lists import list_totals
-from cliquefold.kernels.primitives.simd import bit_length, rarely
+from cliquefold.kernels.primitives.simd import (
+    bit_length,
+    count_above,
+    never_inline,
+    pick,
+    stack_words,
+)
 from cliquefold.kernels.threads import in_order
 
 MEASURES = ("count", "cosine", "jaccard")
 _COUNT, _COSINE = 0, 1
-_ROWS_AT_ONCE, _FEW = 2048, 24
+_ROWS_AT_ONCE, _FEW, _BLOCK, _LARGEST = 2048, 16, 16, 2**63 - 1
+_SIFTED = 16  # keys between two chances to raise the bar
 _SPARE_ROOM = 32  # entries for each vertex, up to which rows are not counted beforehand
 
 
@@ -36,6 +43,13 @@ class _Question(NamedTuple):
     measure: int
     top: int
     least: float
+
+
+class _Room(NamedTuple):
+    shared: Array  # the groups that the row shares with each vertex; zeros between rows
+    met: Array
+    keys: Array  # of those that may be among the best
+    best: Array
 
 
 def similar(
@@ -87,22 +101,22 @@ def similar(
     if room.sum() > _SPARE_ROOM * n:
         room = _fill(asked, np.zeros(n + 1, np.int64), float(reach.sum()))[2]
     require_memory(25 * int(room.sum()), f"{int(room.sum()):,} pairs (top or at_least keep fewer)")
-    values, columns, lengths = _fill(asked, offsets(room), float(reach.sum()))
-    if lengths.sum() < len(values):
-        values, columns = values[values > 0], columns[values > 0]
-    indptr = offsets(lengths).astype(np.int32 if len(values) < 2**31 else np.int64)
+    values, columns, _ = _fill(asked, starts := offsets(room), float(reach.sum()))
+    indptr = starts.astype(np.int32 if len(values) < 2**31 else np.int64)
     found = scipy.sparse.csr_array((values, columns, indptr), (n, n))
+    found.eliminate_zeros()  # the room that was not needed
     found.sort_indices()
     return found
 
 
 def _fill(asked: _Question, starts: Array, work: float) -> tuple[Array, Array, Array]:
     n = len(starts) - 1
-    found = np.zeros(starts[-1]), np.empty(starts[-1], np.int32), np.empty(n, np.int64)
+    found = np.zeros(starts[-1]), np.zeros(starts[-1], np.int32), np.empty(n, np.int64)
 
     def new_task() -> Callable[[int], None]:
-        room = np.zeros(n, np.int32), np.empty(n, np.int64)
-        return lambda first: _rows(asked, first, *room, starts, *found)
+        keys, best = np.empty(n + _BLOCK, np.int64), np.empty(n, np.int64)
+        room = _Room(np.zeros(n, np.int32), np.empty(n + 1, np.uint32), keys, best)
+        return lambda first: _rows(asked, first, room, starts, *found)
 
     list(in_order(new_task, range(0, n, _ROWS_AT_ONCE), work))
     return found
@@ -124,11 +138,12 @@ def _value(asked: _Question, shared: float, own: float, v: Any) -> float:
 @inlined
 def _exact(asked: _Question, value: float, own: float, v: Any) -> float:
     """The measure, from a `_value` that has lost its lowest bits."""
+    if asked.measure == _COUNT:
+        return np.rint(value)
     other = asked.degrees[v]
     if asked.measure == _COSINE:
         return np.sqrt(_value(asked, np.rint(np.sqrt(value * own * other)), own, v))
-    shared = value if asked.measure == _COUNT else value * (own + other) / (1 + value)
-    return _value(asked, np.rint(shared), own, v)
+    return _value(asked, np.rint(value * (own + other) / (1 + value)), own, v)
 
 
 @inlined
@@ -137,60 +152,105 @@ def _key(value: float, v: Any, last: int) -> Any:
     return np.float64(value).view(np.int64) & ~last | last - v
 
 
-@inlined
-def _replace_least(best: Array, key: int) -> None:
-    """In a heap. A short one is kept sorted, without a branch."""
+@step
+def _select(keys: Array, count: int, best: Array) -> None:
+    """Fill `best` with the greatest of `count` distinct keys, or -1. The least comes first."""
+    never_inline()
+    for place in range(len(best)):
+        best[place] = -1
     if len(best) > _FEW:
-        pop(best, len(best))
-        push(best, len(best) - 1, key)
+        for key in keys[:count]:
+            if key > best[0]:
+                pop(best, len(best))
+                push(best, len(best) - 1, key)
         return
-    for place in range(len(best) - 1):
-        best[place] = max(best[place], min(best[place + 1], key))
-    best[-1] = max(best[-1], key)
+    # A few are ranked, without a branch. The losers all go to one spare place.
+    ranked, top = stack_words(32).view(np.int64), len(best)
+    for i in range(_BLOCK):
+        keys[np.uint64(count + i)] = ranked[i] = ranked[_BLOCK + i] = -1
+    for key in keys[:count]:
+        above = 0
+        for block in range(0, count, _BLOCK):
+            above += count_above(keys, block, key)
+        ranked[np.uint64(min(above, top))] = key
+    for place in range(top):
+        best[place] = ranked[np.uint64(top - 1 - place)]
+
+
+@step
+def _count_shared(asked: _Question, u: int, room: _Room) -> tuple[Any, int]:
+    """Fill `room.shared` and `room.met`, and count those whom u meets, itself among them.
+
+    Also gives a vertex number up to which it meets `top` others, or else the last.
+    """
+    never_inline()
+    own, groups, shared, met = asked.of_vertices, asked.of_groups, room.shared, room.met
+    count, enough = ZERO, own.rows - 1
+    # In one group, all count the same, and members come by number.
+    most = asked.top + 1 if asked.degrees[u] == 1 and asked.measure == _COUNT else own.rows
+    for place in range(np.uint64(own.indptr[u]), np.uint64(own.indptr[u + 1])):
+        expect_ahead(groups, own.indices, np.int64(place))
+        group = own.indices[place]
+        start, end = groups.indptr[group], groups.indptr[group + ONE]
+        member = np.int64(groups.indices[np.uint64(min(end - 1, start + asked.top))])
+        enough = min(enough, pick(end - start > asked.top, member, enough))
+        for entry in range(np.uint64(start), np.uint64(min(end, start + most))):
+            met[count] = v = groups.indices[entry]
+            before = shared[v]
+            count, shared[v] = count + np.uint64(before == 0), before + 1
+    shared[u] = 0
+    return count, enough
 
 
 @kernel
 def _rows(
     asked: _Question,
     first: int,
-    shared: Array,
-    keys: Array,
+    room: _Room,
     starts: Array,
     values: Array,
     columns: Array,
     lengths: Array,
 ) -> None:
-    """Fill a band of rows, or only their `lengths` if they have no room. `shared` is zeros."""
-    own, groups, last = asked.of_vertices, asked.of_groups, (1 << bit_length(len(shared))) - 1
+    """Fill a band of rows, or only their `lengths` if they have no room."""
+    shared, keys, last = room.shared, room.keys, (1 << bit_length(len(room.shared))) - 1
     least = max(asked.least, 1e-100) ** (1 + (asked.measure == _COSINE))
-    for u in range(first, min(first + _ROWS_AT_ONCE, own.rows)):
+    for u in range(first, min(first + _ROWS_AT_ONCE, len(lengths))):
         if u & 15 == 0:
             checkpoint()
-        best, passed, degree = keys[: starts[u + 1] - starts[u]], 0, asked.degrees[u]
-        # In one group, all count the same, and members come by number.
-        most = asked.top + 1 if degree == 1 and asked.measure == _COUNT else own.rows
-        for place in range(np.uint64(own.indptr[u]), np.uint64(own.indptr[u + 1])):
-            expect_ahead(groups, own.indices, np.int64(place))
-            group = own.indices[place]
-            for v in groups.indices[groups.indptr[group] : groups.indptr[group + ONE]][:most]:
-                shared[v] += 1
-        best[:] = worst = -1 if len(best) else 2**63 - 1
-        shared[u] = 0
-        for group in own.indices[own.indptr[u] : own.indptr[u + 1]]:
-            for v in groups.indices[groups.indptr[group] : groups.indptr[group + ONE]][:most]:
+        best, degree = room.best[: starts[u + 1] - starts[u]], asked.degrees[u]
+        count, enough = _count_shared(asked, u, room)
+        met, kept, passed = room.met[:count], ZERO, 0
+        worst = _key(1.0, enough, last) - 1 if asked.measure == _COUNT else -1
+        worst = worst if len(best) else _LARGEST
+        for start in range(0, len(met), _SIFTED):
+            if kept > max(_SIFTED, 2 * len(best) - 4):
+                _select(keys, np.int64(kept), best)
+                kept, worst = np.uint64(len(best)), max(worst, best[0])
+                for place in range(len(best)):
+                    keys[place] = best[place]
+            for v in met[start : start + _SIFTED]:
                 value, shared[v] = _value(asked, np.float64(shared[v]), degree, v), 0
+                keys[kept] = key = _key(value, v, last)
+                kept += np.uint64((key > worst) & (value >= least))
                 passed += value >= least
-                if rarely((_key(value, v, last) > worst) & (value >= least)):
-                    _replace_least(best, _key(value, v, last))
-                    worst = best[0]
+        _select(keys, np.int64(kept), best)
         lengths[u] = min(passed, asked.top)
-        for place in range(len(best)):
-            w, rank = last - (best[place] & last), place
-            if len(best) <= _FEW:
-                rank = 0
-                for other in best:
-                    rank += (last - (other & last) < w) & (other >= 0)
-            if best[place] >= 0:
-                value = np.int64(best[place] & ~last).view(np.float64)
-                values[starts[u] + rank] = _exact(asked, value, degree, w)
-                columns[starts[u] + rank] = w
+        _write(asked, best, keys, last, degree, values[starts[u] :], columns[starts[u] :])
+
+
+@step
+def _write(
+    asked: _Question, best: Array, keys: Array, last: int, own: float, values: Array, columns: Array
+) -> None:
+    """Unpack a row's keys. A few are put in the order of their columns, which saves a sort."""
+    never_inline()
+    for place in range(_BLOCK):
+        keys[place] = -1
+    for place in range(min(len(best), _BLOCK)):
+        keys[place] = best[place] & last | best[place] >> 63
+    for place, key in enumerate(best):
+        if key >= 0:
+            rank = np.uint64(count_above(keys, 0, key & last) if len(best) <= _FEW else place)
+            columns[rank] = v = last - (key & last)
+            values[rank] = _exact(asked, np.int64(key & ~last).view(np.float64), own, np.uint64(v))

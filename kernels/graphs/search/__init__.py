@@ -36,7 +36,7 @@ import numpy as np
 from numba.extending import overload
 
 from cliquefold.kernels.jit import INLINED, inlined
-from cliquefold.kernels.memory import require_memory
+from cliquefold.kernels.memory import ALWAYS_FITS, require_memory
 from cliquefold.kernels.primitives.arrays import Array
 
 # A mark of 0 or more is the layer in which the column or shared node was taken.
@@ -82,7 +82,8 @@ def answers(view: type, name: str = "") -> Callable[[Callable[..., Any]], Any]:
 
 
 def scratch(count: int, dtype: Any = np.int32) -> Array:
-    require_memory(count * np.dtype(dtype).itemsize, f"a search over {count:,} vertices")
+    if 8 * count > ALWAYS_FITS:  # a small search would spend a tenth of its time on this
+        require_memory(count * np.dtype(dtype).itemsize, f"a search over {count:,} vertices")
     return np.empty(count, dtype)
 
 

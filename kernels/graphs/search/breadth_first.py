@@ -161,7 +161,7 @@ def _go_up(
     mark, left = batch.search.mark, batch.found[count:limit].view(np.uint32)
     find_witnesses(incoming, batch.search, witness)
     waiting, v = ZERO, np.uint64(low)
-    while waiting < len(left):
+    while waiting < np.uint64(len(left)):
         left[waiting] = v
         waiting, v = waiting + np.uint64(mark[v] == CANDIDATE), v + ONE
     found, read, last = ZERO, 0, waiting - ONE

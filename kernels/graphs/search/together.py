@@ -48,8 +48,8 @@ class Together:
     """Searches of one graph, a batch after another, which share their scratch."""
 
     def __init__(self, graph: Any) -> None:
-        self._incoming = view = graph.vertex_view(backwards=True)
-        self._search, n = view.new_search(), view.cols
+        view = graph.vertex_view(backwards=True)
+        self._graph, n = (view, view.new_search()), view.cols
         count = n + getattr(view, "spare_lines", view.shared)
         last = new_words(count, LINE_WORDS)
         # A cover's rows read only its cliques' lines, so a level can overwrite the last one.
@@ -66,11 +66,13 @@ class Together:
         _start(sources, np.broadcast_to(skipped, n).copy(), running, last, unseen)
         for distance in range(1, max(16, len(sources) // 3) + 1):
             attend()
-            _step(self._incoming, self._search, last, lines, unseen, running, planes, self._counts)
+            more = _step(*self._graph, last, lines, unseen, running, planes, self._counts)
             if not running.any():
                 return
             bits = np.unpackbits(running.view(np.uint8), count=len(sources), bitorder="little")
             yield Level(distance, lines[:n], self._counts, bits.view(np.bool_))
+            if not more:
+                return
             if lines is not last:
                 last[:n] = lines
         raise TooDeep
@@ -96,12 +98,12 @@ def _step(
     running: Array,
     planes: Array,
     counts: Array,
-) -> None:
+) -> bool:
     """Fill `lines` and `counts` for the level after `last`, and update `unseen` and `running`.
 
-    `planes` has the binary digits of the sources' weights.
+    `planes` has the binary digits of the sources' weights. Returns whether a level may follow.
     """
-    were_running, are_running = load_line(running, 0), line_of(ZERO)
+    were_running, are_running, left = load_line(running, 0), line_of(ZERO), line_of(ZERO)
     or_shared(incoming, search, last, were_running)
     for v in range(incoming.cols):
         waiting, count = load_line(unseen, LINE_WORDS * v), 0
@@ -112,5 +114,6 @@ def _step(
             for plane in range(len(planes)):
                 count += popcount(found & load_line(planes, LINE_WORDS * plane)) << plane
         store_line(lines, LINE_WORDS * v, found)
-        counts[v], are_running = count, are_running | found
+        counts[v], are_running, left = count, are_running | found, left | waiting ^ found
     store_line(running, 0, are_running)
+    return any_bit(are_running & left)

@@ -112,7 +112,12 @@ def test_similar_keeps_the_best_and_breaks_ties_by_number(case):
                 )
                 for u, row in enumerate(shared)
             ]
-            for top, at_least in ((None, None), (1, None), (4, least), (None, least), (35, 0)):
+            for top, at_least in (
+                *((top, None) for top in (None, 1, 16, 17)),
+                (4, least),
+                (None, least),
+                (35, 0),
+            ):
                 expected = np.zeros((len(shared), len(shared)))
                 for u, row in enumerate(ranked):
                     for value, v in row[:top]:
