@@ -1,4 +1,4 @@
-"""Measure the speed targets in one run, and print the tables of docs/performance.md.
+"""Measure the speed targets in one run, and print the figures of docs/performance.md beside them.
 
     python -m benchmarks.targets [TABLE ...]
 
@@ -114,13 +114,13 @@ def against_peers() -> Iterator[Row]:
     numba.set_num_threads(1)  # as the peers have
     product = partial(cf.as_operator(cf.compress(graph, "nested")).matvec, np.ones(8192))
     yield versus("A·x on `nested`, G(8192, 0.98)", "10", product, "scipy-matvec", graph)
-    # A row without arcs keeps a search from ending early.
+    # A row without arcs keeps a search from ending early. The plain one still skips most arcs.
     lonely = cf.Graph(np.r_[graph.indptr, graph.n_arcs], graph.indices, (8193, 8192), "bipartite")
-    scan = seconds(partial(cf.bfs_forest, lonely), 3)
+    plain = seconds(partial(cf.bfs_forest, lonely), 3)
     for method in ("nested", "switch"):
-        fast = seconds(partial(cf.bfs_forest, cf.compress(lonely, method)))
-        times = f"{1000 * scan:.0f}", f"{1000 * fast:.2f}", f"{scan / fast:.0f}"
-        yield f"BFS that reads everything, `{method}`, G(8192, 0.98)", "our plain graph", *times, 10
+        ours = seconds(partial(cf.bfs_forest, cf.compress(lonely, method)))
+        times = f"{1000 * plain:.2f}", f"{1000 * ours:.2f}", f"{plain / ours:.2f}"
+        yield f"BFS on `{method}`, G(8192, 0.98)", "our plain graph", *times, ""
     for family in ("gnp", "band", "masked-half-graph", "half-graph"):
         graph = cf.generate(family, n=4096, seed=1)
         yield versus(

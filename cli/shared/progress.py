@@ -14,7 +14,7 @@ from cliquefold.experiments.steps import FINISHED, Status, Step
 _SECONDS_BETWEEN_LINES = 10.0
 # A cell costs as much as this many arcs, whatever its graph. A real graph's arc costs several of a
 # dense one's, which are handled as bits.
-_ARCS_FOR_A_CELL, _REAL_ARC = 3e7, 200
+_ARCS_FOR_A_CELL, _REAL_ARC = 3e7, 30
 
 
 def _work(cell: Cell) -> float:

@@ -39,9 +39,9 @@ def large_graphs(table: pd.DataFrame) -> Iterator[Block]:
     if best.empty:
         return
     yield (
-        "## Large real graphs\n\nWhat `best` chooses for each workload, and what that costs on "
-        "one thread. Break-even counts the build and the first query's plan, in queries. "
-        "[Performance](performance.md#single-queries) has the speedups."
+        "## Large real graphs\n\nWhat `best` chooses for each workload, starting from the plain "
+        "graph, on one thread. The speedup is over that plain graph. Break-even is the number of "
+        "queries that repay the build, and any tables that the first query prepares."
     )
     lines = [
         (
@@ -51,6 +51,7 @@ def large_graphs(table: pd.DataFrame) -> Iterator[Block]:
             number(run.ratio),
             format_bytes(run.bytes),
             number(run.compress_s),
+            number(run.speedup),
             NO_DIFFERENCE
             if run.representation == "plain" or run.verdict == NO_DIFFERENCE
             else number(run.break_even),
@@ -58,7 +59,8 @@ def large_graphs(table: pd.DataFrame) -> Iterator[Block]:
         for run in best.sort_values(["arcs", "workload"], ascending=[False, True]).itertuples()
     ]
     yield markdown_table(
-        ("Graph", "Workload", "Chosen", "Ratio", "Bytes", "Build, s", "Break-even"), lines
+        ("Graph", "Workload", "Chosen", "Ratio", "Bytes", "Build, s", "Speedup", "Break-even"),
+        lines,
     )
 
 
@@ -69,6 +71,9 @@ def dense_graphs(table: pd.DataFrame) -> Iterator[Block]:
     n = int(gnp["n"].max())
     rows = select.best_variants(select.compressions(where(gnp, n=n))).groupby(["label", "p"])
     ratios, times = rows["ratio"].mean().unstack(), rows["compress_s"].median().unstack()
+    ratios = ratios.dropna(axis="columns")  # the densities that every method has
+    if ratios.empty:
+        return
     lines = [
         (f"`{label}`", *(f"{ratios.at[label, p]:.2f} ({times.at[label, p]:.1f} s)" for p in ratios))
         for label in ratios.sort_values(ratios.columns[-1]).index
