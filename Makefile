@@ -78,9 +78,10 @@ bench: $(VENV)/.development
 		--set-commit-hash "$$(git rev-parse HEAD)" $(ARGS)
 
 # Builds and times two commits, and fails if a benchmark got slower. ARGS go to asv: ARGS="-b Solve"
+# The commits take turns, so that a slow spell of the machine does not fall on one alone.
 bench-compare: $(VENV)/.development
 	$(BIN)/asv machine --yes > /dev/null
-	$(BIN)/asv continuous --factor 1.5 $(ARGS) $(or $(BASE),main) $(or $(HEAD),HEAD)
+	$(BIN)/asv continuous --factor 1.5 --attribute rounds=3 $(ARGS) $(or $(BASE),main) $(or $(HEAD),HEAD)
 
 wheel-check: $(VENV)/.development
 	bash .ci/wheel-check $(abspath $(BIN))/python
