@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --constraint constraints.txt
 # Quicker than pip's own byte-compiling: all cores, and not the libraries' tests.
-PRECOMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib
+PRECOMPILE := $(BIN)/python -m compileall -qq -j 0 -x '/tests/' $(VENV)/lib api cli experiments generators kernels
 TYPED := .scratch/typed
 
 .PHONY: reproduce test test-plain test-bounds test-versions test-networkx test-slurm bench-compare coverage check format docs bench wheel-check clean

@@ -95,11 +95,12 @@ def _fingerprint(source: Path) -> str:
     Numba watches only the defining file, and would reuse unchecked code under bounds checks.
     """
     digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())
-    files = [source]
+    files, seen = [source], {source}
     for file in files:
         text, imported = _read_source(file)
         digest.update(text)
-        files.extend(other for other in imported if other not in files)
+        files += [other for other in imported if other not in seen]
+        seen.update(imported)
     return digest.hexdigest()[:16]
 
 
