@@ -21,7 +21,7 @@ test-plain: $(VENV)/.development
 
 test-bounds: $(VENV)/.development
 	@mkdir -p .scratch
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest -q -p no:cacheprovider tests/kernels tests/generators/random_graphs \
+	NUMBA_BOUNDSCHECK=1 NUMBA_OPT=1 $(BIN)/pytest -q -p no:cacheprovider tests/kernels tests/generators/random_graphs \
 		> .scratch/bounds.log 2>&1 || { cat .scratch/bounds.log; exit 1; }
 	@echo "with bounds checks: $$(tail -n 1 .scratch/bounds.log)"
 

@@ -24,10 +24,13 @@ gc.set_threshold(100_000)  # as the command does
 os.environ["CLIQUEFOLD_OFFLINE"] = "1"
 os.environ.pop("CLIQUEFOLD_DATA", None)
 os.environ.pop("CLIQUEFOLD_MIRROR", None)
+# OpenBLAS's idle threads would spin for a fifth of a second in each subprocess.
+os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "4")
 
 if os.environ.get("NUMBA_BOUNDSCHECK") == "1":
-    from tests import work
+    from tests import quick_compile, work
 
+    quick_compile.install()
     work.install()
 
 if os.environ.get("NUMBA_DISABLE_JIT") == "1":

@@ -131,6 +131,7 @@ def output_of(code, **environment):
 
 
 @pytest.mark.compiled
+@pytest.mark.skipif(numba.config.BOUNDSCHECK, reason="the plain run has it")
 def test_a_damaged_cache_is_compiled_again(tmp_path):
     code = (
         "import numpy as np; from cliquefold.kernels.primitives.lists import first_unsorted as f;"
