@@ -73,6 +73,18 @@ def train(spread, words, fields):
     return (scores.argmax(1) == fields)[~known].float().mean().item(), np.median(times)
 
 
+def layer_seconds(layers, rows):
+    """The median of each layer alone, forward and backward. The layers take turns."""
+    x, gradient = torch.rand(rows, HIDDEN, requires_grad=True), torch.rand(rows, HIDDEN)
+    times = {name: [] for name in layers}
+    for _ in range(15):
+        for name, layer in layers.items():
+            start = time.perf_counter()
+            torch.autograd.grad(layer(x), x, gradient)
+            times[name].append(time.perf_counter() - start)
+    return {name: np.median(each) for name, each in times.items()}
+
+
 if __name__ == "__main__":
     torch.set_num_threads(1)
     numba.set_num_threads(1)
@@ -82,6 +94,8 @@ if __name__ == "__main__":
         "PyTorch's CSR": symmetric_product(as_csr(graph)),
         "cliquefold": cf.as_torch(graph, normalise="symmetric", loops=True),
     }
+    alone = layer_seconds(layers, len(fields))
     for name, layer in layers.items():
         accuracy, seconds = train(layer, torch.tensor(words).float(), torch.tensor(fields))
-        print(f"{name}: accuracy {accuracy:.3f}, {1000 * seconds:.1f} ms an epoch")
+        times = f"{1000 * seconds:.1f} ms an epoch, {1000 * alone[name]:.1f} ms a layer"
+        print(f"{name}: accuracy {accuracy:.3f}, {times}")
