@@ -12,15 +12,22 @@ _TYPES = (torch.float16, torch.float32, torch.float64)
 
 
 class _Product(torch.autograd.Function):
+    """One step for autograd, scaling included, so that the sum and the scaling work in place."""
+
     @staticmethod
-    def forward(context: Any, x: torch.Tensor, graph: Representation, backwards: bool) -> Any:
-        context.graph, context.backwards = graph, backwards
-        plan = (graph.transposed() if backwards else graph).weighted_plan()
-        return torch.from_numpy(plan.times(x.detach().resolve_neg().numpy()))
+    def forward(context: Any, x: torch.Tensor, layer: "GraphLayer", backwards: bool) -> Any:
+        context.layer, context.backwards = layer, backwards
+        before, after = layer._scales[:: -1 if backwards else 1]
+        x = x.detach().resolve_neg() if before is None else x * _beside(x, before)
+        plan = (layer.graph.transposed() if backwards else layer.graph).weighted_plan()
+        product = torch.from_numpy(plan.times(x.numpy()))
+        if layer.loops:
+            product += x
+        return product if after is None else product.mul_(_beside(x, after))
 
     @staticmethod
     def backward(context: Any, gradient: torch.Tensor) -> Any:
-        return _Product.apply(gradient, context.graph, not context.backwards), None, None
+        return _Product.apply(gradient, context.layer, not context.backwards), None, None
 
 
 class GraphLayer(torch.nn.Module):
@@ -29,11 +36,10 @@ class GraphLayer(torch.nn.Module):
     def __init__(self, graph: Representation, normalise: str | None, loops: bool) -> None:
         super().__init__()
         self.graph, self.loops = graph, loops
-        self._before = self._after = None
-        if normalise:
-            self._after = self._scale(graph, -1.0 if normalise == "mean" else -0.5)
-        if normalise == "symmetric":
-            self._before = self._scale(graph.transposed(), -0.5)
+        self._scales = (  # of the rows, before the product and after it
+            self._scale(graph.transposed(), -0.5) if normalise == "symmetric" else None,
+            self._scale(graph, -1.0 if normalise == "mean" else -0.5) if normalise else None,
+        )
 
     def _scale(self, graph: Representation, power: float) -> torch.Tensor:
         degrees = graph.multiply(np.ones(graph.shape[1])) + self.loops
@@ -50,10 +56,8 @@ class GraphLayer(torch.nn.Module):
             raise ParameterError(
                 f"the layer needs {self.graph.shape[1]} rows, not {tuple(x.shape)}"
             )
-        x = _scaled(x, self._before)
-        product = _Product.apply(x, self.graph, False)
-        return _scaled(product + x if self.loops else product, self._after)
+        return _Product.apply(x, self, False)
 
 
-def _scaled(x: torch.Tensor, factors: torch.Tensor | None) -> torch.Tensor:
-    return x if factors is None else x * factors.to(x.dtype).reshape(-1, *[1] * (x.ndim - 1))
+def _beside(x: torch.Tensor, factors: torch.Tensor) -> torch.Tensor:
+    return factors.to(x.dtype).reshape(-1, *[1] * (x.ndim - 1))
