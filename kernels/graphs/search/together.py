@@ -48,8 +48,8 @@ class Together:
     """Searches of one graph, a batch after another, which share their scratch."""
 
     def __init__(self, graph: Any) -> None:
-        view = graph.vertex_view(backwards=True)
-        self._graph, n = (view, view.new_search()), view.cols
+        self._incoming = view = graph.vertex_view(backwards=True)
+        self._search, n = view.new_search(), view.cols
         count = n + getattr(view, "spare_lines", view.shared)
         last = new_words(count, LINE_WORDS)
         # A cover's rows read only its cliques' lines, so a level can overwrite the last one.
@@ -66,7 +66,9 @@ class Together:
         _start(sources, np.broadcast_to(skipped, n).copy(), running, last, unseen)
         for distance in range(1, max(16, len(sources) // 3) + 1):
             attend()
-            more = _step(*self._graph, last, lines, unseen, running, planes, self._counts)
+            more = _step(
+                self._incoming, self._search, last, lines, unseen, running, planes, self._counts
+            )
             if not running.any():
                 return
             bits = np.unpackbits(running.view(np.uint8), count=len(sources), bitorder="little")
