@@ -23,7 +23,7 @@ from .common import peer_solver
 from .job_targets import centralities, weighted
 from .large_targets import baselines, dense_matchers, products, questions, reading, storing
 from .scalar_cpgc import scalar_cpgc
-from .timing import Row, seconds
+from .timing import Row, in_turns, seconds
 
 
 def in_reads() -> Iterator[Row]:
@@ -116,11 +116,11 @@ def against_peers() -> Iterator[Row]:
     yield versus("A·x on `nested`, G(8192, 0.98)", "10", product, "scipy-matvec", graph)
     # A row without arcs keeps a search from ending early. The plain one still skips most arcs.
     lonely = cf.Graph(np.r_[graph.indptr, graph.n_arcs], graph.indices, (8193, 8192), "bipartite")
-    plain = seconds(partial(cf.bfs_forest, lonely), 3)
     for method in ("nested", "switch"):
-        ours = seconds(partial(cf.bfs_forest, cf.compress(lonely, method)))
+        forms = lonely, cf.compress(lonely, method)
+        plain, ours = in_turns(*(partial(cf.bfs_forest, form) for form in forms))
         times = f"{1000 * plain:.2f}", f"{1000 * ours:.2f}", f"{plain / ours:.2f}"
-        yield f"BFS on `{method}`, G(8192, 0.98)", "our plain graph", *times, ""
+        yield f"BFS on `{method}`, G(8192, 0.98)", "our plain graph", *times, 10
     for family in ("gnp", "band", "masked-half-graph", "half-graph"):
         graph = cf.generate(family, n=4096, seed=1)
         yield versus(
